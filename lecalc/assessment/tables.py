@@ -3,11 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from lecalc.case.inputs import TableChoice
 from lecalc.case.model import Case
+from lecalc.case.table_choice import TableChoice
 from lecalc.errors import InputError
 from lecalc.mortality.methods import Reference
-from lecalc.reference.opening import open_table
 from lecalc.reference.table import OutsideTableError, Table
 
 
@@ -24,14 +23,8 @@ class Tables(NamedTuple):
 
 def _opened(case: Case, key: str, choice: TableChoice) -> Table:
     try:
-        return open_table(
-            choice.file,
-            case.sex,
-            case.origin.folder_for(key),
-            period=choice.period,
-            source=choice.source,
-            condition=key == "condition_table",
-        )
+        folder = case.origin.folder_for(key)
+        return choice.opened(case.sex, folder, condition=key == "condition_table")
     except InputError as error:
         raise InputError(
             replace(problem, key=key)

@@ -37,8 +37,9 @@ def normalised_inputs(result: Assessment) -> dict[str, Any]:
         inputs["damages"] = rated.model_dump(mode="json", exclude_defaults=True)
     for key, table in zip(TABLE_KEYS, result.tables.used, strict=False):
         info = table.info
-        named = {"period": info.period, "source": info.publication} if info.imported else {}
-        inputs[key] = {"file": info.id} | {name: text for name, text in named.items() if text}
+        named = inputs.get(key, {}) | {"period": info.period, "source": info.publication}
+        named = {name: it for name, it in named.items() if it and info.imported}
+        inputs[key] = named | {"file": info.id}
     return inputs
 
 

@@ -7,8 +7,9 @@ from pydantic import Field, model_validator
 from lecalc.case import fields
 from lecalc.case.conditions import CONDITIONS
 from lecalc.case.court import COURTS, Court, Expert
-from lecalc.case.evidence import Estimate, MortalityRate, Profile, ScheduleBand, Shorthand, Study
+from lecalc.case.evidence import Estimate, MortalityRate, Profile, ScheduleBand, Study
 from lecalc.case.fields import Age, Listed, Model, Prose, Text, Years, choice
+from lecalc.case.table_choice import TableChoice
 from lecalc.mortality.methods import Method
 from lecalc.reading.names import SEXES, Choices
 from lecalc.reading.numbers import currency_of
@@ -35,14 +36,6 @@ RATE_EVIDENCE = (
 )
 EXPECTANCY_EVIDENCE = ("cerebral_palsy", "percent_of_normal", "life_expectancy")
 EVIDENCE = (*RATE_EVIDENCE, *EXPECTANCY_EVIDENCE, "mortality_schedule", "condition_table")
-
-
-class TableChoice(Shorthand):
-    """A bundled table's id, or the path of a file."""
-
-    file: Text
-    period: Text | None = None
-    source: Text | None = None
 
 
 class SecularTrend(Model):

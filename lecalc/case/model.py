@@ -8,7 +8,8 @@ from typing import Any
 from lecalc.case.conditions import default_parity_age
 from lecalc.case.court import COUNTRIES, REQUIRED_ITEMS
 from lecalc.case.fields import Reading
-from lecalc.case.inputs import EXPECTANCY_EVIDENCE, Inputs, TableChoice
+from lecalc.case.inputs import EXPECTANCY_EVIDENCE, Inputs
+from lecalc.case.table_choice import TableChoice
 from lecalc.errors import InputError, Notice, Problem
 from lecalc.mortality.methods import Decline, Method
 from lecalc.reading.document import KeyPath, key_name

@@ -50,3 +50,7 @@ class Choices(Generic[T]):
 
 SEXES = Choices({"male": "m man boy males men boys", "female": "f woman girl females women girls"})
 YES_NO = Choices({True: "yes y on 1", False: "no n off 0"})
+
+
+def is_sex_heading(heading: str) -> bool:
+    return normal_name(heading) in ("sex", "gender")
