@@ -246,3 +246,4 @@ class Study(Model):
     terms: tuple[StudyTerm, ...] = ()
     proportional_hazards_p: Share | None = None
     confidence: fields.Level = 0.95
+    correlations: tuple[tuple[fields.Correlation, ...], ...] = ()  # between the bands' rates

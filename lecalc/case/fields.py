@@ -215,6 +215,10 @@ def _ratio(typed: Any, reader: Reader) -> float:
     return _within(numbers.parse_quantity(typed, reader.mark).value, typed, 0, 1e6)
 
 
+def _correlation(typed: Any, reader: Reader) -> float:
+    return _within(numbers.parse_number(typed, "."), typed, -1, 1)
+
+
 def _money(typed: Any, reader: Reader) -> float:
     return _within(numbers.parse_money(typed, reader.mark), typed, 0, 1e12)
 
@@ -289,6 +293,7 @@ RateOrShare = Annotated[float, Kind(_rate, None, _written_rate)]
 Probability = Annotated[float, Kind(_share)]
 Share = Annotated[float, Kind(_share, None)]
 Ratio = Annotated[float, Kind(_ratio)]
+Correlation = Annotated[float, Kind(_correlation, None)]
 Money = Annotated[float, Kind(_money, lambda amount: words.plain(amount, 2).replace(",", ""))]
 Currency = Annotated[str, Kind(_currency, None, schema=lambda: {"type": "string"})]
 Level = Annotated[float, Kind(parse_level, None)]

@@ -74,6 +74,7 @@ def schedule_text(fit: Fit, source: str | None) -> str:
             | {key: _short(getattr(term, key)) for key in ("hazard_ratio", "lower", "upper")}
             for term in fit.terms
         ],
+        "correlations": [[round(r, 4) + 0.0 for r in p.correlations] for p in fit.schedule],
     }
     bands = [
         {

@@ -2,15 +2,17 @@
 
 import math
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from lecalc.errors import InputError, refusal
 from lecalc.mortality.life_table import Floats
-from lecalc.mortality.limits import log_limits, two_sided_p, z_score
+from lecalc.mortality.limits import two_sided_p, z_score
 from lecalc.study.risk_sets import sum_at_risk
 from lecalc.study.subjects import Subjects
 
@@ -161,20 +163,20 @@ class CoxModel:
             )
         return terms
 
-    def mean_rate(
-        self, profile: Floats, start: float, end: float, level: float
-    ) -> tuple[int, float, float, float]:
-        """The deaths in a period, and the profile's mean rate there with its limits.
+    def mean_rates(self, profile: Floats, edges: Sequence[int]) -> tuple[list[int], Floats, Floats]:
+        """Each period's deaths, the profile's mean rate there, and the rates' covariance.
 
-        The rate is the fall in ln S over the period's length. Its variance is that of the
-        survival curve (1998, section 4): the baseline's plus the coefficients'.
+        A rate is the fall in ln S over the period's length. Its variance is that of the survival
+        curve (1998, section 4): the baseline's, which is the period's own, plus the
+        coefficients', which the periods share.
         """
-        inside = (self.times <= end) & ((self.times > start) | (start == 0))
-        if not inside.any():
-            return 0, 0.0, 0.0, 0.0
-        centred = profile - self.centre
-        jumps = math.exp(centred @ self.coefficients) / self.risk[inside]
-        gradient = jumps @ (centred - self.means[inside])
-        hazard, variance = float(jumps.sum()), jumps @ jumps + gradient @ self.covariance @ gradient
-        rate = hazard / (end - start)
-        return int(inside.sum()), rate, *log_limits(rate, math.sqrt(variance) / hazard, level)
+        centred, deaths, rates, own, gradients = profile - self.centre, [], [], [], []
+        for start, end in pairwise(edges):
+            inside = (self.times <= end) & ((self.times > start) | (start == 0))
+            jumps = math.exp(centred @ self.coefficients) / self.risk[inside] / (end - start)
+            deaths.append(int(inside.sum()))
+            rates.append(jumps.sum())
+            own.append(jumps @ jumps)
+            gradients.append(jumps @ (centred - self.means[inside]))
+        shared = np.array(gradients) @ self.covariance @ np.array(gradients).T
+        return deaths, np.array(rates), np.diag(own) + shared

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from lecalc.errors import InputError, Notice, Problem, refusal
 from lecalc.mortality.life_table import LAST_AGE, Floats
+from lecalc.mortality.limits import log_limits
 from lecalc.reading.names import SEXES, normal_name
 from lecalc.study.age_bands import AgeBand, age_bands
 from lecalc.study.covariates import is_sex_column
@@ -28,6 +30,7 @@ class Period(NamedTuple):
     deaths: int
     rate: float
     ci: tuple[float, float]
+    correlations: list[float]  # of its rate with each period's
 
 
 class Request(NamedTuple):
@@ -157,17 +160,21 @@ def _period_count(subjects: Subjects, request: Request) -> int:
 
 def _schedule(model: CoxModel, profile: Floats, request: Request, count: int) -> list[Period]:
     periods, age = [], request.current_age
-    for start in range(0, count * request.period_years, request.period_years):
-        end = start + request.period_years
-        deaths, rate, lower, upper = model.mean_rate(profile, start, end, request.level)
-        if not deaths:
-            raise refusal(
-                f"nobody died between {start} and {end} years, so that period has no rate. "
-                "Lower --periods, or raise --period-years.",
-                model.subjects.file,
-            )
+    edges = range(0, (count + 1) * request.period_years, request.period_years)
+    counts, rates, covariance = model.mean_rates(profile, edges)
+    if 0 in counts:
+        start, end = edges[counts.index(0) :][:2]
+        raise refusal(
+            f"nobody died between {start} and {end} years, so that period has no rate. "
+            "Lower --periods, or raise --period-years.",
+            model.subjects.file,
+        )
+    errors = np.sqrt(np.diag(covariance))
+    for row, (start, end) in enumerate(pairwise(edges)):
         first, last = (None, None) if age is None else (int(age) + start, int(age) + end)
-        periods.append(Period(start, end, first, last, deaths, rate, (lower, upper)))
+        rate, shared = float(rates[row]), (covariance[row] / errors / errors[row]).tolist()
+        limits = log_limits(rate, float(errors[row]) / rate, request.level)
+        periods.append(Period(start, end, first, last, counts[row], rate, limits, shared))
     return periods
 
 

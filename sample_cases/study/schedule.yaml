@@ -30,3 +30,7 @@ study:
   - {name: 'feeding: tube against oral', hazard_ratio: 2.03146, lower: 1.58868, upper: 2.59764}
   - {name: 'mobility: none against full', hazard_ratio: 3.67755, lower: 2.67697, upper: 5.05211}
   - {name: 'mobility: partial against full', hazard_ratio: 1.5545, lower: 1.08953, upper: 2.21789}
+  correlations:
+  - [1.0, 0.7104, 0.5133]
+  - [0.7104, 1.0, 0.4775]
+  - [0.5133, 0.4775, 1.0]
