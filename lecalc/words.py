@@ -42,6 +42,21 @@ def interval_name(kind: str, level: float) -> str:
     return f"{percent(level)} confidence interval" if kind == "confidence" else "indicative range"
 
 
+def interval_ends(kind: str, lower: float, upper: float, places: int = 1) -> str:
+    """An indicative range is too rough for decimals."""
+    places = 0 if kind == "indicative" else places
+    return f"{fixed(lower, places)} to {fixed(upper, places)}"
+
+
+def money_range(kind: str, lower: float, upper: float, currency: str | None) -> str:
+    ends = (float(f"{end:.3g}") if kind == "indicative" else end for end in (lower, upper))
+    return " to ".join(money(end, currency) for end in ends)
+
+
+def age(years: float) -> str:
+    return plain(years) if math.isfinite(years) else "infinite"
+
+
 def input_name(path: str) -> str:
     """`adjustments.0.percent` as `Adjustments 1, percent`."""
     parts = [part for part in path.split(".") if part not in ("value", "file")]

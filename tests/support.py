@@ -61,6 +61,12 @@ EVIDENCE = {
             {"from_age": 35, "to_age": 45, "deaths": 30, "person_years": 2000},
         ]
     },
+    "projected_rate": {"mortality_rate": 0.02, "table": "uk-projected", "method": "rate_up"},
+    "projected_later": {"mortality_rate": 0.04, "at_age": 60, "table": "uk-projected"},
+    "projected_bands": {
+        "mortality_schedule": [{"from_age": 30, "to_age": 45, "deaths": 30, "person_years": 2000}],
+        "table": "uk-projected",
+    },
     "cerebral_palsy": {"cerebral_palsy": PROFILE, "age": 22.25, "table": "uk"},
     "walker": {"cerebral_palsy": {"motor": "walks_unaided", "deaths": 80}},
     "two_stages": {"age": 6.5, "mortality_schedule": CHILDHOOD, "cerebral_palsy": PROFILE},

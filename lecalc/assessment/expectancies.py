@@ -1,9 +1,10 @@
 """Evidence that is a life expectancy: solve for the rate at which the method gives that figure."""
 
 from lecalc import words
-from lecalc.assessment.findings import Findings, LimitsSource, Target
+from lecalc.assessment.findings import Findings, LimitsSource, Piece, Target
 from lecalc.assessment.profiles import proportion_at
-from lecalc.assessment.rates import PARTIAL_INTERVAL, from_schedule, ranged
+from lecalc.assessment.rates import ranged
+from lecalc.assessment.schedules import PARTIAL_INTERVAL, from_schedule
 from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.mortality.curves import Curve, Extrapolated
@@ -129,7 +130,7 @@ def from_expectancy(case: Case, reference: Reference) -> Findings:
     if not case.inputs.mortality_schedule:
         return Findings(curve, lighter, heavier, sources, target=target, notices=notices)
 
-    first = from_schedule(case, reference)
+    first = from_schedule(case, reference, curve)
     if bool(first.limits_sources) != bool(source):
         notices = (*notices, PARTIAL_INTERVAL)
 
@@ -138,8 +139,10 @@ def from_expectancy(case: Case, reference: Reference) -> Findings:
         return second._replace(bands=known.bands)
 
     sources = tuple(dict.fromkeys((*first.limits_sources, *sources)))
+    ends = joined(lighter, first.curve), joined(heavier, first.curve)
+    second = (Piece(f"Life expectancy at age {words.plain(target.age, 2)}", *ends),)
     return first._replace(
-        curve=joined(curve, first.curve),
+        pieces=first.pieces + (second if source else ()),
         lighter=joined(lighter, first.lighter),
         heavier=joined(heavier, first.heavier),
         limits_sources=sources,

@@ -7,7 +7,7 @@ from lecalc.mortality.curves import Curve
 from lecalc.reference.cerebral_palsy import Category, Cell
 
 # Where limits come from. "cohort" is the indicative assumption for a cerebral palsy profile.
-LimitsSource = Literal["given", "standard_error", "poisson", "deaths", "cohort"]
+LimitsSource = Literal["given", "standard_error", "poisson", "cumulative", "deaths", "cohort"]
 
 
 class Ranged(NamedTuple):
@@ -43,8 +43,19 @@ class Target(NamedTuple):
     cohort: int | None = None
 
 
+class Piece(NamedTuple):
+    """The curves when one piece of the evidence alone is at each of its limits."""
+
+    name: str
+    lighter: Curve
+    heavier: Curve
+
+
 class Findings(NamedTuple):
-    """The mortality curve, and the curves at the evidence's limits. Without limits, all agree."""
+    """The mortality curve, and the curves with all the evidence at its limits.
+
+    Without limits, all three agree. `pieces` divides evidence that has more than one.
+    """
 
     curve: Curve
     lighter: Curve
@@ -54,3 +65,6 @@ class Findings(NamedTuple):
     trend_factor: float = 1.0
     target: Target | None = None
     notices: tuple[Notice, ...] = ()
+    pieces: tuple[Piece, ...] = ()
+    correlations: tuple[tuple[float, ...], ...] = ()  # between the first pieces, if they have any
+    bands_together: bool = False  # several bands are taken as one piece

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from lecalc import words
-from lecalc.assessment.opinion import Opinion
+from lecalc.assessment.opinion import ABOVE_NORMAL, Opinion
+from lecalc.assessment.surprises import surprises
 from lecalc.assessment.tables import Tables
 from lecalc.case.conditions import UNSUITED
 from lecalc.case.inputs import EXPECTANCY_EVIDENCE
@@ -18,6 +19,21 @@ _LIKELY_A_PERCENTAGE = 100
 _COUNTRIES = {"US": "the United States", "UK": "the United Kingdom"}
 
 
+def _year_without_deaths(curve: Extrapolated) -> Iterator[Notice]:
+    anchor, table = curve.anchor, curve.reference.today
+    ages = [anchor.age] if anchor.reference_rate and not curve.bands else []
+    ages += [curve.decline.from_age] if curve.method == "ldr" else []
+    for age in dict.fromkeys(ages) if anchor.excess_death_rate else ():
+        if not table.rates[age]:
+            yield Notice(
+                "year_without_deaths",
+                f"The table has no deaths at age {age}, so the relative risk there is taken "
+                f"against the mean of the neighbouring ages, "
+                f"{words.significant(table.rate_for_ratio(age))}. A table for a larger population "
+                "or more years would be safer.",
+            )
+
+
 def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
     rate = float(opinion.rates[int(case.age)])
     if rate > _HIGH_RATE:
@@ -26,7 +42,11 @@ def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
             f"The current death rate, {words.significant(rate, 3)} per person-year, is very high. "
             "The methods and a table in whole years are rough at this level.",
         )
+    if opinion.life_expectancy > opinion.normal + ABOVE_NORMAL:
+        message = f"The result is above the normal figure of {words.fixed(opinion.normal)} years."
+        yield Notice("better_than_normal", message)
     if isinstance(curve := opinion.curve, Extrapolated):
+        yield from _year_without_deaths(curve)
         if curve.anchor.age == 0 and not opinion.findings.target and curve.anchor.shift is None:
             yield Notice(
                 "infant_anchor",
@@ -91,6 +111,7 @@ def notices(case: Case, tables: Tables, opinion: Opinion) -> Iterator[Notice]:
     yield from case.origin.notices
     yield from opinion.findings.notices
     yield from _of_the_evidence(case, opinion)
+    yield from surprises(case, tables, opinion)
     info = tables.reference.info
     yield from info.notices
     if tables.condition:

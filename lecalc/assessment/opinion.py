@@ -1,34 +1,31 @@
 """The one calculation behind every command: evidence, then adjustments, then the interval."""
 
+import math
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from lecalc import words
 from lecalc.assessment.expectancies import from_expectancy
 from lecalc.assessment.findings import Findings
-from lecalc.assessment.rates import from_one_rate, from_schedule
+from lecalc.assessment.interval import Interval, find_interval
+from lecalc.assessment.rates import from_one_rate
+from lecalc.assessment.schedules import from_schedule
 from lecalc.assessment.tables import Tables, rates_for
 from lecalc.case.inputs import EXPECTANCY_EVIDENCE, RATE_EVIDENCE, Adjustment
 from lecalc.case.model import Case
+from lecalc.errors import InputError
 from lecalc.mortality.curves import Curve, Tabulated
 from lecalc.mortality.life_table import CERTAIN_DEATH, Floats, life_expectancy
 from lecalc.mortality.methods import NoResultError, Reference
 
 # A band's flat rate, or a rating up in infancy, can pass the normal figure by a few days.
-_ABOVE_NORMAL = 0.02
+ABOVE_NORMAL = 0.02
 
 
 class Step(NamedTuple):
     adjustment: Adjustment
     before: float
     after: float
-
-
-class Interval(NamedTuple):
-    lower: float
-    upper: float
-    level: float
-    kind: Literal["confidence", "indicative"]
 
 
 class Opinion(NamedTuple):
@@ -51,7 +48,7 @@ _FROM_EVIDENCE: dict[str, Callable[[Case, Reference], Findings]] = {
 }
 
 
-def _findings(case: Case, tables: Tables, reference: Reference) -> Findings:
+def read_evidence(case: Case, tables: Tables, reference: Reference) -> Findings:
     if tables.condition is None:
         return _FROM_EVIDENCE[case.evidence](case, reference)
     own = rates_for(case, tables.condition, "condition_table").rates
@@ -78,27 +75,15 @@ def _steps(case: Case, years: float, normal: float) -> tuple[Step, ...]:
     return tuple(steps)
 
 
-def _interval(case: Case, findings: Findings, years: float, normal: float) -> Interval | None:
-    """The same method, run on the evidence's limits (1998, section 4)."""
-    if not findings.limits_sources:
-        return None
-    ends = [life_expectancy(end.rates(), case.age) for end in (findings.lighter, findings.heavier)]
-    return Interval(
-        min(years, *ends),
-        max(years, min(max(ends), normal)),
-        case.inputs.confidence,
-        "indicative" if "cohort" in findings.limits_sources else "confidence",
-    )
-
-
 def form_opinion(case: Case, tables: Tables) -> Opinion:
     reference = rates_for(case, tables.reference)
     normal = life_expectancy(reference.rates, case.age)
     try:
-        findings = _findings(case, tables, reference)
+        findings = (tables.superseded or read_evidence)(case, tables, reference)
         rates = findings.curve.rates()
         years = life_expectancy(rates, case.age)
-        interval = _interval(case, findings, years, normal)
+        most = math.inf if years > normal + ABOVE_NORMAL else normal
+        interval = find_interval(findings, case.age, years, case.inputs.confidence, most)
     except NoResultError as error:
         raise case.refuse(
             (case.evidence,),
@@ -106,7 +91,8 @@ def form_opinion(case: Case, tables: Tables) -> Opinion:
             f"{error}. Check the figure, or choose another `method`"
             + (" or a higher `parity_age`." if "parity" in str(error) else "."),
         ) from None
-    if years > normal + _ABOVE_NORMAL:
+    by_chance = case.inputs.mortality_schedule and interval and interval.lower <= normal
+    if years > normal + ABOVE_NORMAL and not by_chance:
         raise case.refuse(
             (case.evidence,),
             f"this gives {years:.2f} years, more than the normal {normal:.2f}. Check the figures "
@@ -122,6 +108,19 @@ def form_opinion(case: Case, tables: Tables) -> Opinion:
         raise case.refuse(("adjustments",), f"{error}. Make the adjustments smaller.") from None
     moved = interval and interval._replace(
         lower=min(interval.lower * final / years, final),
-        upper=max(min(interval.upper * final / years, normal), final),
+        upper=max(min(interval.upper * final / years, most), final),
     )
     return Opinion(findings, steps, curve, curve.rates(), final, normal, moved, interval)
+
+
+def opinion_or_none(case: Case, tables: Tables) -> Opinion | None:
+    """For a variation of the case, which may have no result."""
+    try:
+        return form_opinion(case, tables)
+    except InputError:
+        return None
+
+
+def years_or_none(case: Case, tables: Tables) -> float | None:
+    opinion = opinion_or_none(case, tables)
+    return opinion.life_expectancy if opinion else None

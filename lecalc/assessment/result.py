@@ -4,23 +4,27 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from lecalc.assessment.comparison import MethodResult, compare_methods
 from lecalc.assessment.damages import Valuation, multipliers_by_shape, value_damages
+from lecalc.assessment.interval import Interval, Swing, part_way, swings
 from lecalc.assessment.notices import notices
-from lecalc.assessment.opinion import Interval, Opinion, form_opinion
+from lecalc.assessment.opinion import ABOVE_NORMAL, Opinion, form_opinion, opinion_or_none
 from lecalc.assessment.sensitivity import (
     Basis,
     Variation,
+    if_walking_stops,
     uk_bases,
     variations,
-    walkers_lower_bound,
 )
 from lecalc.assessment.tables import Tables, open_tables
+from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.mortality.curves import Curve, Extrapolated
 from lecalc.mortality.life_table import LifeTable, survival_time
-from lecalc.mortality.methods import NoResultError
+from lecalc.mortality.methods import METHODS, NoResultError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,11 +71,14 @@ class Assessment:
 
     @property
     def percent_of_normal(self) -> float:
-        return min(100 * self.life_expectancy / self.normal_life_expectancy, 100.0)
+        return (
+            100 * self.life_expectancy / self.normal_life_expectancy if self.years_lost else 100.0
+        )
 
     @property
     def years_lost(self) -> float:
-        return max(self.normal_life_expectancy - self.life_expectancy, 0.0)
+        lost = self.normal_life_expectancy - self.life_expectancy
+        return 0.0 if -ABOVE_NORMAL <= lost < 0 else lost
 
     @property
     def median_survival(self) -> float:
@@ -117,6 +124,11 @@ class Assessment:
         )
 
     def _at(self, curve: Curve, years: float) -> LifeTable:
+        findings = self.opinion.findings
+        if len(findings.pieces) > 1:
+            change = curve.rates() - findings.curve.rates()
+            if (rates := part_way(self.opinion.rates, change, self.case.age, years)) is not None:
+                return LifeTable.build(rates, self.case.age)
         table = LifeTable.build(curve.rates(), self.case.age)
         if abs(table.life_expectancies[0] - years) < 1e-9:
             return table
@@ -168,9 +180,42 @@ class Assessment:
     def sensitivity(self) -> tuple[Variation, ...]:
         return tuple(variations(self.case, self.tables, self.opinion, self.uk_bases))
 
+    def _again(self, case: Case | None) -> "Assessment | None":
+        opinion = opinion_or_none(case, self.tables) if case else None
+        if case is None or opinion is None:
+            return None
+        return Assessment(case, self.tables, opinion._replace(interval=None))
+
     @cached_property
+    def if_walking_stops(self) -> "Assessment | None":
+        return self._again(if_walking_stops(self.case))
+
+    @property
     def walkers_lower_bound(self) -> float | None:
-        return walkers_lower_bound(self.case, self.tables)
+        return self.if_walking_stops.life_expectancy if self.if_walking_stops else None
+
+    @cached_property
+    def if_still_fed_by_others(self) -> "Assessment | None":
+        return self._again(if_walking_stops(self.case, own_feeding=True))
+
+    @cached_property
+    def by_method(self) -> "dict[str, Assessment | None]":
+        """The whole case again by each method, so each is solved to a stated life expectancy."""
+        return {name: self._again(varied(self.case, method=name)) for name in METHODS}
+
+    @cached_property
+    def swings(self) -> list[Swing]:
+        """Each piece's part in the interval, before any adjustments."""
+        steps = self.opinion.steps
+        years = steps[0].before if steps else self.life_expectancy
+        return swings(self.opinion.findings, self.case.age, years)
+
+    @cached_property
+    def is_normal(self) -> bool:
+        """Whether the evidence is of normal mortality, so that there is nothing to extrapolate."""
+        now, opinion = int(self.case.age), self.opinion
+        same = np.allclose(opinion.rates[now:], opinion.curve.reference.rates[now:], 1e-9, 0)
+        return bool(same) and not opinion.steps and not self.interval
 
     @property
     def life_table(self) -> list[dict[str, float]]:

@@ -1,8 +1,10 @@
 """The tables that a case uses."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from lecalc.assessment.findings import Findings
 from lecalc.case.model import Case
 from lecalc.case.table_choice import TableChoice
 from lecalc.errors import InputError
@@ -15,6 +17,8 @@ class Tables(NamedTuple):
     condition: Table | None = None
     # The period and projected tables that a UK report shows side by side.
     uk: tuple[str, str] = ("uk", "uk-projected")
+    # Only for checking a report from an earlier release: how that release read the evidence.
+    superseded: "Callable[[Case, Tables, Reference], Findings] | None" = None
 
     @property
     def used(self) -> list[Table]:

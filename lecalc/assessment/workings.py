@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import LAST_AGE
 from lecalc.mortality.limits import z_score
-from lecalc.mortality.methods import Anchor, line_start, rating_shift
+from lecalc.mortality.methods import Anchor, anchor_expectancy, line_start, rating_shift
 
 
 class Workings(NamedTuple):
@@ -29,6 +29,7 @@ def workings(curve: Extrapolated, current_age: float, level: float) -> Workings:
     reference, anchor = curve.reference, curve.anchor
     known = max(int(current_age), anchor.age, *(band.to_age for band in curve.bands))
     start = line_start(reference, anchor, curve.decline) if curve.method == "ldr" else None
+    start = start if anchor.reference_rate or anchor.excess_death_rate else None
     age = min(
         max(known, start.age if start else 0) // 10 * 10 + (20 if known < 70 else 10), LAST_AGE
     )
@@ -38,7 +39,7 @@ def workings(curve: Extrapolated, current_age: float, level: float) -> Workings:
         shift=rating_shift(reference, anchor) if curve.method == "rate_up" else None,
         line_start=start,
         log_risk_at_start=math.log(start.relative_risk) if start else None,
-        anchor_expectancy=float(reference.life_expectancies[anchor.age]),
+        anchor_expectancy=anchor_expectancy(reference, anchor),
         age=age,
         reference_rate=normal,
         reference_expectancy=float(reference.life_expectancies[age]),

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lecalc import words
 from lecalc.assessment.result import Assessment, assess
 from lecalc.audit.record import TABLE_KEYS, record_inputs
 from lecalc.audit.stored import assess_stored, is_report, read_report
 from lecalc.case.inputs import EVIDENCE
 from lecalc.case.loading import load_case
-from lecalc.errors import InputError
+from lecalc.errors import InputError, Notice
 from lecalc.output.as_json import flattened
 
 # The inputs that can move a life expectancy, in the order in which they are changed.
@@ -23,6 +24,7 @@ _GROUPS = {
         "source_normal",
         "source",
         "study",
+        "bands_move_together",
         "condition",
         "justification",
     ),
@@ -41,6 +43,7 @@ class Side(NamedTuple):
     inputs: dict[str, Any]
     tables: dict[str, Any]
     result: Assessment
+    notices: tuple[Notice, ...] = ()
 
 
 class Change(NamedTuple):
@@ -76,7 +79,14 @@ def open_side(path: Path) -> Side:
         return Side(path.name, *record_inputs(result), result)
     record = read_report(path).record
     result = assess_stored(record.inputs, record.tables, str(path))
-    return Side(path.name, record.inputs, record.tables, result)
+    stored, notices = record.results.get("life_expectancy"), []
+    if isinstance(stored, float) and abs(stored - result.life_expectancy) > 0.005:
+        message = (
+            f"{path.name} holds {words.fixed(stored, 2)} years, and is compared here as it "
+            f"recomputes, at {words.fixed(result.life_expectancy, 2)}. `lecalc verify` says why."
+        )
+        notices.append(Notice("recomputed", message))
+    return Side(path.name, record.inputs, record.tables, result, tuple(notices))
 
 
 def _changes(first: Side, second: Side, keys: Sequence[str]) -> list[Change]:

@@ -1,6 +1,6 @@
 """What a PDF or HTML report carries: its normalised inputs, imported rates and results.
 
-Every later release must read format 1. It holds no path, and no comment from the case file.
+Every later release must read every format. A record holds no path, and no comment from the case.
 """
 
 import hashlib
@@ -15,10 +15,10 @@ from lecalc.reference.catalogue import bundled_id
 from lecalc.reference.table import Table
 from lecalc.version import __version__
 
-FORMAT = 1
+FORMAT = 2
 ATTACHMENT = "lecalc-record.json"
 TABLE_KEYS = ("table", "condition_table")
-_NOT_RESULTS = ("schema_version", "id", "life_table", "warnings")
+_NOT_RESULTS = ("schema_version", "id", "life_table", "warnings", "interval_pieces")
 _WORDING = ("reason", "item")
 
 
@@ -53,9 +53,13 @@ def _stored_table(case: Case, table: Table) -> dict[str, Any]:
     stored: dict[str, Any] = {"id": info.id, "fingerprint": info.fingerprint}
     if info.imported:
         # Thirteen digits, so that the last bit of a logarithm cannot differ between machines.
-        rates = [float(f"{rate:.13g}") for rate in rates_for(case, table).rates]
+        reference = rates_for(case, table)
+        rates, today = (
+            [float(f"{rate:.13g}") for rate in one.rates] for one in (reference, reference.today)
+        )
         stored |= {"kind": info.kind, "country": info.country, "first_age": table.first_age}
         stored |= {"sex": case.sex, "born": born(case), "rates": rates}
+        stored |= {"valuation_year_rates": today} if reference.valuation_year else {}
     return stored
 
 

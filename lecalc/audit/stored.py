@@ -26,8 +26,15 @@ from lecalc.reference.catalogue import TableInfo, bundled_id, bundled_tables
 from lecalc.reference.table import PeriodTable, Table
 
 _META = re.compile(rb'<meta name="lecalc-record" content="([^"]*)"')
-_HEADLINE = re.compile(r"Life\s+expectancy:\s+([0-9.,]+)\s+additional\s+years")
+_HEADLINE = re.compile(r"Life\s+expectancy:\s+((?:[0-9.,]+\s+to\s+)?[0-9.,]+)\s+additional\s+years")
+_OPENING_PAGES = 6
 _RECORD_BYTES = 4 * limits.CASE_BYTES  # JSON writes a letter outside ASCII as six
+
+
+_Rates = Annotated[
+    list[Annotated[float, Field(ge=0, le=CERTAIN_DEATH)]],
+    Field(min_length=LAST_AGE + 1, max_length=LAST_AGE + 1),
+]
 
 
 class _Part(BaseModel):
@@ -44,13 +51,8 @@ class StoredTable(_Part):
     sex: str = ""
     born: int = 0
     first_age: int = Field(0, ge=0, le=LAST_AGE)
-    rates: (
-        Annotated[
-            list[Annotated[float, Field(ge=0, le=CERTAIN_DEATH)]],
-            Field(min_length=LAST_AGE + 1, max_length=LAST_AGE + 1),
-        ]
-        | None
-    ) = None
+    rates: _Rates | None = None
+    valuation_year_rates: _Rates | None = None  # of a projection, from format 2
 
 
 class StoredTables(_Part):
@@ -60,6 +62,7 @@ class StoredTables(_Part):
 
 
 class Record(_Part):
+    format: int
     lecalc: str
     fingerprint: str
     inputs: dict[str, Any]
@@ -70,6 +73,7 @@ class Record(_Part):
 class Report(NamedTuple):
     record: Record
     headline: str | None  # the life expectancy as page one prints it, if that can be found
+    text: str  # the words of its opening pages
 
 
 def _damaged(name: str, what: str = "its record of inputs and results") -> InputError:
@@ -82,11 +86,12 @@ def _from_pdf(data: bytes, name: str) -> tuple[bytes | None, str]:
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
     try:
         reader = pypdf.PdfReader(io.BytesIO(data), strict=True)
-        if reader.is_encrypted:
+        if reader.is_encrypted and not reader.decrypt(""):  # one that only restricts editing opens
             raise refusal("this PDF has a password. Ask for the original file.", name)
         if ATTACHMENT not in reader.attachments:
             return None, ""
-        return reader.attachments[ATTACHMENT][0], reader.pages[0].extract_text()
+        text = "\n".join(page.extract_text() for page in reader.pages[:_OPENING_PAGES])
+        return reader.attachments[ATTACHMENT][0], text
     except InputError:
         raise
     except Exception:  # pypdf raises many types for a damaged file
@@ -129,7 +134,7 @@ def read_report(path: Path) -> Report:
     except (ValueError, TypeError, KeyError, RecursionError):
         raise _damaged(name) from None
     headline = _HEADLINE.search(text)
-    return Report(record, headline[1] if headline else None)
+    return Report(record, " ".join(headline[1].split()) if headline else None, text)
 
 
 def _bundled(table_id: str, name: str, kinds: tuple[str, ...]) -> str:
@@ -156,11 +161,13 @@ def _table(stored: StoredTable, case: Case, key: str, name: str) -> Table:
         imported=True,
         fingerprint=stored.fingerprint,
     )
-    rates = Reference.from_rates(np.array(stored.rates, dtype=float))
+    year = stored.valuation_year_rates
+    today = Reference.from_rates(np.array(year, dtype=float)) if year else None
+    rates = Reference.from_rates(np.array(stored.rates, dtype=float), today, int(case.age))
     return PeriodTable(info, case.sex, stored.first_age, LAST_AGE, 1.0, rates)
 
 
-def assess_stored(inputs: dict[str, Any], tables: dict[str, Any], name: str) -> Assessment:
+def open_stored(inputs: dict[str, Any], tables: dict[str, Any], name: str) -> tuple[Case, Tables]:
     """The inputs go through the case reader, with its checks and limits, and no folder."""
     try:
         stored = StoredTables.model_validate(tables)
@@ -175,4 +182,8 @@ def assess_stored(inputs: dict[str, Any], tables: dict[str, Any], name: str) -> 
             raise refusal(f"its {key} is not the one whose rates it holds.", name)
         opened += [_table(table, case, key, name)] if table else []
     period, projected = (_bundled(one, name, ("period", "projected")) for one in stored.uk)
-    return assess(case, Tables(opened[0], opened[1] if opened[1:] else None, (period, projected)))
+    return case, Tables(opened[0], opened[1] if opened[1:] else None, (period, projected))
+
+
+def assess_stored(inputs: dict[str, Any], tables: dict[str, Any], name: str) -> Assessment:
+    return assess(*open_stored(inputs, tables, name))

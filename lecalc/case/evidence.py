@@ -48,6 +48,8 @@ def _two_limits(typed: Any) -> Any:
         raise ValueError("two limits are needed, as in `ci: [0.008, 0.016]`.")
     if bool(_unit(typed[0])) != bool(_unit(typed[1])) and str(typed[0]) not in ("0", "0.0"):
         raise ValueError("one limit has a unit and the other has none. Write both the same way.")
+    if fields.is_loading(typed[0]) != fields.is_loading(typed[1]):
+        raise ValueError("one limit has a plus sign and the other has none. Write both alike.")
     return typed
 
 
@@ -110,6 +112,10 @@ class Estimate(Shorthand, Generic[N]):
     def _consistent(self) -> Self:
         _check_uncertainty(self.value, self.ci, self.se)
         return self
+
+
+class RelativeRisk(Estimate[fields.RelativeRisk]):
+    se: fields.Ratio | None = None  # a spread, which a plus sign does not make a loading
 
 
 class MortalityRate(Shorthand):

@@ -215,6 +215,22 @@ def _ratio(typed: Any, reader: Reader) -> float:
     return _within(numbers.parse_quantity(typed, reader.mark).value, typed, 0, 1e6)
 
 
+def is_loading(typed: Any) -> bool:
+    return isinstance(typed, str) and typed.lstrip().startswith("+")
+
+
+def _relative_risk(typed: Any, reader: Reader) -> float:
+    """`+100%` is an underwriter's loading, which means 2 (2005, discussion)."""
+    value, unit = numbers.parse_quantity(typed, reader.mark)
+    if is_loading(typed) and unit != "%":
+        raise ValueError(
+            f"{quoted(typed)} is ambiguous. Write `+{value:g}%` for an underwriter's loading, "
+            f"which is {1 + value / 100:g} times the normal rate, or `{value:g}` for {value:g} "
+            "times that rate."
+        )
+    return _within(float(Decimal(repr(value)) + is_loading(typed)), typed, 0, 1e6)
+
+
 def _correlation(typed: Any, reader: Reader) -> float:
     return _within(numbers.parse_number(typed, "."), typed, -1, 1)
 
@@ -293,6 +309,7 @@ RateOrShare = Annotated[float, Kind(_rate, None, _written_rate)]
 Probability = Annotated[float, Kind(_share)]
 Share = Annotated[float, Kind(_share, None)]
 Ratio = Annotated[float, Kind(_ratio)]
+RelativeRisk = Annotated[float, Kind(_relative_risk)]
 Correlation = Annotated[float, Kind(_correlation, None)]
 Money = Annotated[float, Kind(_money, lambda amount: words.plain(amount, 2).replace(",", ""))]
 Currency = Annotated[str, Kind(_currency, None, schema=lambda: {"type": "string"})]

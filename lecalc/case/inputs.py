@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from lecalc.case import fields
 from lecalc.case.conditions import CONDITIONS
 from lecalc.case.court import COURTS, Court, Expert
-from lecalc.case.evidence import Estimate, MortalityRate, Profile, ScheduleBand, Study
+from lecalc.case.evidence import Estimate, MortalityRate, Profile, RelativeRisk, ScheduleBand, Study
 from lecalc.case.fields import Age, Listed, Model, Prose, Text, Years, choice
 from lecalc.case.table_choice import TableChoice
 from lecalc.mortality.methods import Method
@@ -124,7 +124,7 @@ class Inputs(Model):
         "The chance of dying within a year."
     )
     excess_death_rate: Estimate[fields.Rate] | None = _about("The rate above the table's.")
-    relative_risk: Estimate[fields.Ratio] | None = _about("The rate as a multiple of the table's.")
+    relative_risk: RelativeRisk | None = _about("The rate as a multiple of the table's.")
     rate_up_years: Estimate[Years] | None = _about("Years added to the person's age.")
     mortality_schedule: Annotated[tuple[ScheduleBand, ...], Listed] = _about(
         "Bands of age with their rates, or the path of a file from `lecalc fit`.", ()
@@ -139,6 +139,9 @@ class Inputs(Model):
     at_age: Age | None = _about("The age that the evidence is for, if not the person's.")
     source_normal: Years | None = _about("The normal life expectancy in the source.")
     study: Study | None = None
+    bands_move_together: fields.Flag = _about(
+        "For the interval: take all bands to their limits at once, which is conservative.", False
+    )
 
     method: Annotated[Method, choice(METHOD_NAMES)] | None = None
     parity_age: fields.ParityAge | None = _about("Default 100; 140 for spinal cord injury.")

@@ -7,6 +7,7 @@ from typing import Any
 
 from lecalc.case.conditions import default_parity_age
 from lecalc.case.court import COUNTRIES, REQUIRED_ITEMS
+from lecalc.case.diagnosis import conditions_named
 from lecalc.case.fields import Reading
 from lecalc.case.inputs import EXPECTANCY_EVIDENCE, Inputs
 from lecalc.case.table_choice import TableChoice
@@ -91,6 +92,13 @@ class Case:
             return self.inputs.condition or "cerebral_palsy"
         own = self.inputs.condition_table
         return "down_syndrome" if own and bundled_id(own.file) == "down-syndrome-1979" else None
+
+    @property
+    def suggested_conditions(self) -> list[str]:
+        """What the diagnosis seems to name, where no condition is set."""
+        if not self.inputs.diagnosis or self.condition:
+            return []
+        return list(dict.fromkeys(conditions_named(self.inputs.diagnosis)))
 
     @property
     def method(self) -> Method:

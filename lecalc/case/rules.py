@@ -160,6 +160,16 @@ def _study(case: Case) -> Faults:
     elif study and study.confidence != case.inputs.confidence:
         level = words.percent(study.confidence)
         yield ("confidence",), f"the schedule has {level} limits. Write `confidence: {level}`."
+    elif study and study.correlations:
+        count, rows = len(case.inputs.mortality_schedule), study.correlations
+        square = {len(rows), *map(len, rows)} == {count}
+        if (
+            not square
+            or rows != tuple(zip(*rows, strict=True))
+            or any(row[index] != 1 for index, row in enumerate(rows))
+        ):
+            message = f"these do not fit the schedule's {count} bands. Run `lecalc fit` again."
+            yield ("study", "correlations"), message
 
 
 def _damages(case: Case) -> Faults:

@@ -24,11 +24,12 @@ def verify(
         "agrees": not found.differences,
         "compared": len(found.comparisons),
         "differences": plain(found.differences),
+        "corrections": plain(found.corrections),
         "life_expectancy": found.result.life_expectancy,
         "written_by": found.report.record.lecalc,
         "inputs": found.report.record.inputs,
     }
-    exhibit.give(figures, {"found": found, "file": report.name})
+    exhibit.give(figures, {"found": found, "file": report.name}, found.notices)
     raise typer.Exit(int(bool(found.differences)))
 
 
@@ -54,7 +55,7 @@ def diff(
         "steps": plain(found.steps),
         "other_changes": plain(found.other_changes),
     }
-    exhibit.give(figures, {"found": found})
+    exhibit.give(figures, {"found": found}, [one for side in sides for one in side.notices])
 
 
 def validate(

@@ -19,10 +19,14 @@ class Band(NamedTuple):
     rate: float
     reference_rate: float
 
-    @property
-    def anchor(self) -> Anchor:
-        """The band as an anchor, at the year of age that holds its midpoint."""
-        return Anchor((self.from_age + self.to_age) // 2, self.rate, self.reference_rate)
+    def anchor(self, reference: Reference) -> Anchor:
+        """The band as an anchor, at the year of age that holds its midpoint.
+
+        The methods carry an excess, so a band that is below normal carries none.
+        """
+        normal = reference.today.mean_rate(self.from_age, self.to_age)
+        middle = (self.from_age + self.to_age) // 2
+        return Anchor(middle, max(self.rate, normal), normal, observed=True)
 
 
 class Extrapolated(NamedTuple):
@@ -45,6 +49,8 @@ class Extrapolated(NamedTuple):
         """Every excess death rate that the evidence fixes, multiplied by `factor`."""
 
         def scaled(known: Anchor | Band) -> float:
+            if isinstance(known, Band) and known.rate < known.reference_rate:
+                return known.rate
             return known.reference_rate + factor * (known.rate - known.reference_rate)
 
         return self._replace(
@@ -55,14 +61,14 @@ class Extrapolated(NamedTuple):
 
     def with_anchor_for(self, years: float, age: float) -> "Extrapolated":
         """The anchor moved so that the life expectancy at `age` is `years`; bands stay."""
-        at, normal = self.anchor.age, self.anchor.reference_rate
+        at, normal, observed = self.anchor.age, self.anchor.reference_rate, self.anchor.observed
 
         def with_excess_rate(excess: float) -> Extrapolated:
-            return self._replace(anchor=Anchor(at, normal + excess, normal))
+            return self._replace(anchor=Anchor(at, normal + excess, normal, None, observed))
 
         def with_shift(shift: float) -> Extrapolated:
-            rate = self.reference.rate_at(at + shift)
-            return self._replace(anchor=Anchor(at, rate, normal, shift))
+            rate = (self.reference.today if observed else self.reference).rate_at(at + shift)
+            return self._replace(anchor=Anchor(at, rate, normal, shift, observed))
 
         # The shift jumps as the rate passes the young adult peak, so it is solved for directly.
         if self.method == "rate_up":
@@ -109,6 +115,8 @@ def _solved(family: Callable[[float], CurveT], years: float, age: float, most: f
         return 1 / life_expectancy(family(strength).rates(), age)
 
     if years > 0 and math.isfinite(1 / years):
+        if abs(reciprocal(0.0) - 1 / years) < 1e-11:  # past the parity age, nothing else is defined
+            return family(0.0)
         for high in (most / 1000, most / 30, most):
             strength = solve(reciprocal, 1 / years, 0.0, high)
             if strength is not None:

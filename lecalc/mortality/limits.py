@@ -50,3 +50,31 @@ def poisson_limits(deaths: int, person_years: float, level: float) -> tuple[floa
     tail = (1 - level) / 2
     lower = _mean_for(deaths - 1, 1 - tail) if deaths else 0.0
     return lower / person_years, _mean_for(deaths, tail) / person_years
+
+
+def hazard_variance(share: float, limits: tuple[float, float], level: float) -> float:
+    """The variance of -ln S, from the limits of S.
+
+    Its limits are taken to be symmetric on the log-log scale, as a Kaplan-Meier curve's usually
+    are. Where a limit is 100% that scale has no end, and the other limit serves alone.
+    """
+    hazard, most, least = (-math.log(one) for one in (share, *limits))
+    spread = hazard * math.log(most / least) / 2 if least > 0 else most - hazard
+    return (spread / z_score(level)) ** 2
+
+
+def rise_limits(
+    rise: float, earlier_variance: float, hazard: float, variance: float, level: float
+) -> tuple[float, float]:
+    """Limits for the rise in -ln S over a band, at whose end -ln S has this `hazard` and variance.
+
+    The band's variance is the rise in the variance. If nobody died, or rounded limits hide that
+    rise, the band is given the curve's mean number at risk so far, and exact Poisson limits.
+    """
+    if rise > 0 and variance > earlier_variance:
+        return log_limits(rise, math.sqrt(variance - earlier_variance) / rise, level)
+    if not hazard or not variance:
+        return rise, rise + z_score(level) * math.sqrt(variance)
+    at_risk = hazard / variance
+    low, high = poisson_limits(min(round(rise * at_risk), 10**6), at_risk, level)
+    return min(low, rise), max(high, rise)

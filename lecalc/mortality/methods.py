@@ -26,18 +26,39 @@ class NoResultError(Exception):
 
 @dataclass(frozen=True, eq=False)
 class Reference:
-    """The general population's rates for one person, h(x), and its life expectancies, e(x)."""
+    """The general population's rates for one person, h(x), and its life expectancies, e(x).
+
+    A projection's rates follow the person's life, and `valuation_year` has those of today, when
+    the person's whole age is `valuation_age`.
+    """
 
     rates: Floats
     log_rates: Floats
     life_expectancies: Floats
+    valuation_year: "Reference | None" = None
+    valuation_age: int = 0
 
     @classmethod
-    def from_rates(cls, rates: Floats) -> "Reference":
+    def from_rates(
+        cls, rates: Floats, today: "Reference | None" = None, age: int = 0
+    ) -> "Reference":
         arrays = rates.copy(), np.log(np.maximum(rates, _LEAST_RATE)), life_expectancies(rates)
         for array in arrays:
             array.flags.writeable = False  # shared between cases
-        return cls(*arrays)
+        return cls(*arrays, today, age)
+
+    @property
+    def today(self) -> "Reference":
+        """What an observed rate is compared with, as it was not observed in a future year."""
+        return self.valuation_year or self
+
+    def rate_for_ratio(self, age: int) -> float:
+        """h at a whole age. A year with no deaths takes the mean of the nearest on each side."""
+        if self.rates[age] > 0:
+            return float(self.rates[age])
+        sides = self.rates[:age][::-1], self.rates[age:]
+        nearest = [side[side > 0][0] for side in sides if side.any()]
+        return float(np.mean(nearest)) if nearest else 0.0
 
     def mean_rate(self, from_age: int, to_age: int) -> float:
         return float(self.rates[from_age:to_age].mean())
@@ -50,12 +71,16 @@ class Reference:
 
 
 class Anchor(NamedTuple):
-    """The rate that the evidence fixes at a whole age. `shift` is given only with a rating up."""
+    """The rate that the evidence fixes at a whole age. `shift` is given only with a rating up.
+
+    An `observed` rate is set against the valuation year's rates, and not the person's own years'.
+    """
 
     age: int
     rate: float
     reference_rate: float
     shift: float | None = None
+    observed: bool = False
 
     @property
     def excess_death_rate(self) -> float:
@@ -89,6 +114,7 @@ def rating_shift(reference: Reference, anchor: Anchor) -> float:
     """The least k for which h(a + k) reaches the anchor's rate."""
     if anchor.shift is not None:
         return anchor.shift
+    reference = reference.today if anchor.observed else reference
     reached = reference.rates[anchor.age :] >= anchor.rate
     if reached[0] or anchor.excess_death_rate <= 0:
         return 0.0
@@ -108,7 +134,7 @@ def line_start(reference: Reference, anchor: Anchor, decline: Decline) -> Anchor
     """A point on LDR's straight line: the anchor, or where a younger anchor's excess meets it."""
     if anchor.age >= decline.from_age:
         return anchor
-    normal = float(reference.rates[decline.from_age])
+    normal = reference.rate_for_ratio(decline.from_age)
     return Anchor(decline.from_age, normal + anchor.excess_death_rate, normal)
 
 
@@ -117,6 +143,8 @@ def declining_relative_risk(reference: Reference, anchor: Anchor, decline: Decli
 
     The line is equation 2 of Strauss and Shavelle 1998, who find it from age 30 (section 6).
     """
+    if not anchor.excess_death_rate:
+        return reference.rates.copy()
     start = line_start(reference, anchor, decline)
     if start.age >= decline.parity_age:
         raise NoResultError(
@@ -128,14 +156,26 @@ def declining_relative_risk(reference: Reference, anchor: Anchor, decline: Decli
     line = np.maximum(log_risk + slope * start.age - slope * AGES, 0.0)
     rates = reference.rates * np.exp(np.minimum(line, _GREATEST_LOG_RISK))
     young = decline.from_age
-    rates[:young] = reference.rates[:young] + (rates[young] - reference.rates[young])
+    excess = reference.rate_for_ratio(young) * math.expm1(min(line[young], _GREATEST_LOG_RISK))
+    rates[: young + 1] = reference.rates[: young + 1] + excess
     return rates
+
+
+def anchor_expectancy(reference: Reference, anchor: Anchor) -> float:
+    """e(a). For an observed rate on a projection, the valuation year's proportion of e now.
+
+    The cohort's own e(a), years ahead, would carry a larger excess back to today.
+    """
+    own, today, now = reference.life_expectancies, reference.today, reference.valuation_age
+    if not anchor.observed or today is reference:
+        return float(own[anchor.age])
+    return float(own[now] * today.life_expectancies[anchor.age] / today.life_expectancies[now])
 
 
 def proportional_life_expectancy(reference: Reference, anchor: Anchor, _: Decline) -> Floats:
     """h(x) + EDR · e(a) / e(x) (2005, appendix, comment 4)."""
-    normal = reference.life_expectancies
-    return reference.rates + (anchor.excess_death_rate * float(normal[anchor.age])) / normal
+    constant = anchor.excess_death_rate * anchor_expectancy(reference, anchor)
+    return reference.rates + constant / reference.life_expectancies
 
 
 METHODS: dict[Method, Callable[[Reference, Anchor, Decline], Floats]] = {
@@ -155,4 +195,6 @@ def extrapolate(method: Method, reference: Reference, anchor: Anchor, decline: D
     rates = METHODS[method](reference, anchor, decline)
     if anchor.reference_rate == reference.rates[anchor.age]:
         rates[anchor.age] = anchor.rate  # exactly, and not 0.011999999999999999
+    elif not reference.rates[anchor.age] and anchor.excess_death_rate:
+        rates[anchor.age] = anchor.excess_death_rate  # no ratio can raise a rate of zero
     return rates

@@ -48,6 +48,7 @@ def scalars(result: "Assessment") -> dict[str, Any]:
 
 def assessment_json(result: "Assessment") -> dict[str, Any]:
     target, lower_bound = result.opinion.findings.target, result.walkers_lower_bound
+    stopped, fed = result.if_walking_stops, result.if_still_fed_by_others
     return scalars(result) | {
         "interval": plain(result.interval),
         "methods": {
@@ -56,6 +57,8 @@ def assessment_json(result: "Assessment") -> dict[str, Any]:
             for name, one in result.methods.items()
         },
         "bounds": lower_bound and {"lower": lower_bound, "upper": result.life_expectancy},
+        "lower_bound_if_fed_by_others": fed and fed.life_expectancy,
+        "interval_pieces": plain(result.swings),
         "carried": target and target.carried,
         "adjustments": [
             {"reason": step.adjustment.reason, "before": step.before, "after": step.after}
@@ -75,7 +78,8 @@ def assessment_json(result: "Assessment") -> dict[str, Any]:
         "life_table": result.life_table,
         "damages": result.damages
         and plain(result.damages)
-        | {"life_multiplier_by_shape": result.multipliers_by_shape or None},
+        | {"life_multiplier_by_shape": result.multipliers_by_shape or None}
+        | {"at_lower_bound": stopped and plain(stopped.damages)},
         "warnings": plain(result.warnings),
     }
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from lecalc import words
 from lecalc.assessment.result import Assessment
+from lecalc.assessment.sensitivity import Variation
 from lecalc.mortality.life_table import LAST_AGE, Floats
 from lecalc.output.drawing import Drawing, Label, Pen, Shape
 from lecalc.output.plot import Axis, Plot, linear_axis, log_axis, percent_axis
@@ -23,7 +24,8 @@ def survival_chart(result: Assessment) -> Drawing:
     end = normal.ages[int((normal.survivors > 0.002).sum()) - 1] // 5 * 5 + 5
     plot = Plot(_age_axis(result.case.age, float(end)), percent_axis("Still alive"))
     plot.line(lives.ages, lives.survivors, PERSON, "People like this person")
-    plot.line(normal.ages, normal.survivors, Pen(1.1, dash=(4, 2.5)), "General population")
+    if not result.is_normal:
+        plot.line(normal.ages, normal.survivors, Pen(1.1, dash=(4, 2.5)), "General population")
     if result.limit_lives and (interval := result.interval):
         name = words.sentence(words.interval_name(interval.kind, interval.level))
         low, high = (table.survivors for table in result.limit_lives)
@@ -54,14 +56,22 @@ def rates_plot(
 
 def rates_chart(result: Assessment) -> Drawing:
     by_method = {name: one.rates for name, one in result.methods.items() if one.rates is not None}
+    if result.opinion.findings.target:
+        by_method = {name: one.opinion.rates for name, one in result.by_method.items() if one}
     by_method.setdefault(result.method, result.opinion.rates)
     reference = result.opinion.curve.reference.rates
     return rates_plot(result.case.age, reference, by_method, result.method).drawing
 
 
+def variations_shown(result: Assessment) -> list[Variation]:
+    """A stated life expectancy would be solved for again, so no shape of curve moves it."""
+    shapes = ("parity_age", "decline_from_age") if result.opinion.findings.target else ()
+    return [one for one in result.sensitivity if one.kind not in shapes]
+
+
 def sensitivity_chart(result: Assessment) -> Drawing:
     """A bar from the opinion to each variation's result."""
-    rows = [(v.label, v.life_expectancy) for v in result.sensitivity if v.life_expectancy]
+    rows = [(v.label, v.life_expectancy) for v in variations_shown(result) if v.life_expectancy]
     opinion = result.life_expectancy
     years = [opinion, *(value for _, value in rows)]
     across = linear_axis(

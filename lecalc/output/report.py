@@ -6,6 +6,7 @@ import unicodedata
 from functools import cache
 from pathlib import Path
 
+from lecalc.assessment.interval import combined
 from lecalc.assessment.result import Assessment
 from lecalc.assessment.workings import workings
 from lecalc.audit.record import make_record, record_text
@@ -14,6 +15,7 @@ from lecalc.mortality.annuities import discounted_years
 from lecalc.mortality.curves import Extrapolated
 from lecalc.output import charts
 from lecalc.output.pages import Page, render_page
+from lecalc.reference import trials
 from lecalc.resources import FONTS
 
 # Of the 100,000 who start. Later rows add less than 0.0001 years.
@@ -29,6 +31,8 @@ def report_page(result: Assessment, folder: Path | None = None) -> Page:
     case, opinion, record = result.case, result.opinion, make_record(result)
     curve, damages = opinion.findings.curve, result.damages
     extrapolated = curve if isinstance(curve, Extrapolated) else None
+    together = combined(result.swings, opinion.findings.correlations if result.swings else ())
+    before = opinion.unadjusted_interval
     context = {
         "result": result,
         "case": case,
@@ -43,6 +47,13 @@ def report_page(result: Assessment, folder: Path | None = None) -> Page:
         "discounted": damages and discounted_years(result.lives, damages.discount_rate).tolist(),
         "fingerprint": record["fingerprint"],
         "charts": charts,
+        "combined": together,
+        "combined_held": bool(
+            before and together.down + together.up > before[1] - before[0] + 1e-9
+        ),
+        "trials": trials,
+        "own_trials": trials.BY_CONDITION.get(case.condition or "", []),
+        "variations": charts.variations_shown(result),
     }
     page = render_page("report.html", context, paper=paper_for(result), folder=folder)
     page.record = record_text(record)

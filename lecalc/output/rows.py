@@ -83,7 +83,8 @@ def show_rows(columns: Sequence[str], rows: Rows) -> None:
     def cells(row: dict[str, Any]) -> list[str]:
         if row["life_expectancy"] is None:
             return [row["id"], "", "", "error"]
-        interval = row["lower"] and f"{words.fixed(row['lower'])} to {words.fixed(row['upper'])}"
+        kind = row["interval_kind"]
+        interval = kind and words.interval_ends(kind, row["lower"], row["upper"])
         figures = [
             words.fixed(row["life_expectancy"]),
             interval or "",

@@ -24,9 +24,17 @@ def _headline(result: Assessment) -> list[tuple[str, str]]:
     ]
     if interval := result.interval:
         label = words.sentence(words.interval_name(interval.kind, interval.level))
-        rows.append((label, f"{fixed(interval.lower)} to {fixed(interval.upper)}"))
+        rows.append((label, words.interval_ends(interval.kind, *interval[:2])))
     if bound := result.walkers_lower_bound:
-        rows.append(("Lower bound, if walking stops", fixed(bound)))
+        ages = (fixed(result.case.age + end) for end in (bound, years))
+        rows[0] = (
+            rows[0][0],
+            f"{fixed(bound)} to {fixed(years)} more years, to age {' to '.join(ages)}",
+        )
+        rows[1:] = [(f"{label} of the upper bound", ends) for label, ends in rows[1:]]
+        rows.append(("Lower bound, if walking stops", f"{fixed(bound)}, for one who self-feeds"))
+    if fed := result.if_still_fed_by_others:
+        rows.append(("The same, if fed by others", fixed(fed.life_expectancy)))
     if result.opinion.steps:
         rows.append(("Before adjustments", fixed(result.opinion.steps[0].before)))
     return [
@@ -47,7 +55,8 @@ def _years(value: float | None) -> str:
 
 def show_summary(result: Assessment) -> None:
     show_table(None, _headline(result), title=_who(result), bold_row=0)
-    if result.method in result.methods:
+    # From a life expectancy, the other methods' figures and biases are not about this opinion.
+    if result.method in result.methods and not (result.opinion.findings.target or result.is_normal):
         show_table(
             ["Method", "Life expectancy", "Median", "Published bias"],
             [
@@ -73,6 +82,11 @@ def show_summary(result: Assessment) -> None:
         ]
         if damages.present_value is not None:
             figures.append(("Present value", money(damages.present_value, damages.currency)))
+        if lower := result.if_walking_stops and result.if_walking_stops.damages:
+            figures.append(("Life multiplier at the lower bound", fixed(lower.life_multiplier, 2)))
+            if lower.present_value is not None:
+                value = money(lower.present_value, lower.currency)
+                figures.append(("Present value at the lower bound", value))
         title = f"Damages at {words.percent(damages.discount_rate)}"
         show_table(None, figures, title=title, align="lr")
 

@@ -74,7 +74,7 @@ class ProjectedTable(Table):
     first_year: int
     last_year: int  # the last that is published for every age
     first_rows: Floats  # the row at which each age is first published
-    _cohorts: dict[int, Reference] = field(default_factory=dict)
+    _cohorts: dict[tuple[int, int], Reference] = field(default_factory=dict)
 
     @classmethod
     def complete(cls, info: TableInfo, sex: str, cells: Floats) -> "ProjectedTable":
@@ -103,14 +103,15 @@ class ProjectedTable(Table):
                 f"{self.first_year} to {self.last_year}. Change valuation_date, or {way}."
             )
         born = year - age
-        if born not in self._cohorts:
+        if (born, year) not in self._cohorts:
             ages = np.arange(self.last_age + 1)
             rows = np.clip(born + ages - self.first_year, 0, len(self.grid) - 1)
-            self._cohorts[born] = Reference.from_rates(
-                with_tail(self.grid[rows, ages], self.growth)
+            today = Reference.from_rates(with_tail(self.grid[year - self.first_year], self.growth))
+            self._cohorts[born, year] = Reference.from_rates(
+                with_tail(self.grid[rows, ages], self.growth), today, age
             )
         if self.first_rows.any():
             rows = born + np.arange(self.last_age + 1) - self.first_year
             if (rows < self.first_rows)[age:].any():
                 raise OutsideTableError(f"{self.info.id} has no rates for people born in {born}.")
-        return self._cohorts[born]
+        return self._cohorts[born, year]

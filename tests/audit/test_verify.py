@@ -112,7 +112,7 @@ def name_a_table(record):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda record: record.update(format=2), "from a newer lecalc"),
+        (lambda record: record.update(format=99), "from a newer lecalc"),
         (lambda record: record.pop("inputs"), "damaged"),
         (lambda record: record["tables"]["table"].update(rates=[0.1]), "damaged"),
         (lambda record: record["inputs"].update(age=-1), "negative"),
@@ -143,7 +143,9 @@ def test_other_and_damaged_files(lecalc, report):
 
 
 @pytest.mark.parametrize(
-    "path", sorted(RELEASED.glob("*/*.html")), ids=lambda path: f"{path.parent.name}-{path.stem}"
+    "path",
+    sorted(RELEASED.glob("format-?/*.html")),
+    ids=lambda path: f"{path.parent.name}-{path.stem}",
 )
 def test_reports_and_cases_from_released_formats_still_agree(lecalc, path):
     stored = lecalc("verify", path, "--json").json

@@ -84,7 +84,7 @@ def test_only_the_sources_relied_on_are_listed(report):
     by_rate = report(mortality_rate=0.012)
     assert "National Vital Statistics Reports 75(5)" in by_rate
     assert "Dev Med Child Neurol" not in by_rate
-    assert "Brooks et al." in report(cerebral_palsy={"motor": "walks_unaided"})
+    assert "Brooks JC, Strauss DJ" in report(cerebral_palsy={"motor": "walks_unaided"})
 
 
 def test_users_text_stays_text(lecalc, write_case):

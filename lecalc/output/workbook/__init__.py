@@ -74,9 +74,13 @@ def _results(sheet: Sheet, result: Assessment) -> None:
         sheet.line(label, Formula(formula, value), name=name, shown=YEARS)
     if interval := result.interval:
         kind = "Indicative range" if interval.kind == "indicative" else "Confidence interval"
-        note = "Not live: lecalc ran the same method on the evidence's limit."
-        sheet.line(f"{kind}, lower end", interval.lower, note, shown=YEARS)
-        sheet.line(f"{kind}, upper end", interval.upper, note, shown=YEARS)
+        note = "Not live: lecalc ran the same method on the evidence's limits."
+        shown = "0" if interval.kind == "indicative" else YEARS
+        sheet.line(f"{kind}, lower end", interval.lower, note, shown=shown)
+        sheet.line(f"{kind}, upper end", interval.upper, note, shown=shown)
+    if bound := result.walkers_lower_bound:
+        note = "Not live: the case again, as one who rolls or sits and self-feeds."
+        sheet.line("Lower bound, if walking stops", bound, note, shown=YEARS)
 
 
 def _solved_for(sheet: Sheet, result: Assessment) -> None:
@@ -104,7 +108,7 @@ def _solved_for(sheet: Sheet, result: Assessment) -> None:
 def _comparison(sheet: Sheet, result: Assessment) -> None:
     columns = life_sheets.method_columns(result)
     if columns:
-        sheet.heading("Life expectancy by each method")
+        sheet.heading("Life expectancy by each method, from the same anchor rate")
     for name, index in columns.items():
         value = Formula(
             f"Methods!{xl_col_to_name(index + 1)}2", result.methods[name].life_expectancy or 0

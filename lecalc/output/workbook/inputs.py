@@ -5,9 +5,9 @@ import math
 from lecalc import words
 from lecalc.assessment.result import Assessment
 from lecalc.mortality.curves import Extrapolated
-from lecalc.mortality.methods import NoResultError, line_start, rating_shift
+from lecalc.mortality.methods import NoResultError, anchor_expectancy, line_start, rating_shift
 from lecalc.output.workbook.cells import FINE, RATE, YEARS, Content, Entry, Formula, Sheet
-from lecalc.output.workbook.life_sheets import rated_up
+from lecalc.output.workbook.life_sheets import against_today, rated_up
 
 SOLVED = (
     "Solved by lecalc to give the life expectancy. Changing other cells does not solve it again."
@@ -22,8 +22,8 @@ _FROM_EVIDENCE = {
 _FIRST = "MATCH(1,Reaches,0)"
 _LEAST_SHIFT = (
     f"IF(OR(Excess_death_rate<=0,INDEX(Reaches,Anchor_age+1)=1),0,{_FIRST}-2-Anchor_age"
-    f"+(LN(Anchor_rate)-INDEX(Log_rates,{_FIRST}-1))"
-    f"/(INDEX(Log_rates,{_FIRST})-INDEX(Log_rates,{_FIRST}-1)))"
+    f"+(LN(Anchor_rate)-INDEX(Anchor_logs,{_FIRST}-1))"
+    f"/(INDEX(Anchor_logs,{_FIRST})-INDEX(Anchor_logs,{_FIRST}-1)))"
 )
 
 
@@ -58,9 +58,12 @@ def _anchor_rate(sheet: Sheet, result: Assessment, curve: Extrapolated) -> tuple
     """The anchor's cell and its note. Evidence that it derives from gets a line first."""
     case, findings, rate = result.case, result.opinion.findings, curve.anchor.rate
     if _shift_is_an_input(result, curve):
-        return Formula(rated_up("Anchor_age"), rate), "The normal rate at the rated-up age."
-    if curve.bands and not findings.target:
-        return Formula(f"INDEX(Band_rate,{len(curve.bands)})", rate), "The last band's rate."
+        return Formula(
+            rated_up("Anchor_age", "Anchor_logs"), rate
+        ), "The normal rate at the rated-up age."
+    if curve.bands and not findings.target and not result.opinion.steps:
+        last = f"MAX(INDEX(Band_rate,{len(curve.bands)}),Anchor_normal_rate)"
+        return Formula(last, rate), "The last band's rate, or the normal rate if that is higher."
     if findings.target or result.opinion.steps:
         return Entry(rate, solved=True), SOLVED
     if case.evidence == "mortality_rate" and not case.inputs.secular_trend:
@@ -82,10 +85,17 @@ def _constants(sheet: Sheet, result: Assessment, curve: Extrapolated) -> None:
     reference, anchor, decline = curve.reference, curve.anchor, curve.decline
     works = {name for name, one in result.methods.items() if one.rates is not None}
     sheet.heading("Workings")
-    normal = "INDEX(Normal_rates,Anchor_age+1)"
+    rates, letter = ("Today_rates", "G") if against_today(curve) else ("Normal_rates", "C")
+    normal, expectancy = f"INDEX({rates},Anchor_age+1)", "INDEX(Normal_expectancies,Anchor_age+1)"
+    if against_today(curve):
+        now = reference.valuation_age + 1
+        share = f"INDEX(Today_expectancies,Anchor_age+1)/INDEX(Today_expectancies,{now})"
+        expectancy = f"INDEX(Normal_expectancies,{now})*{share}"
+    if anchor.reference_rate and not reference.rates[anchor.age]:
+        normal = repr(anchor.reference_rate)  # the mean of the neighbouring ages
     if curve.bands and not result.opinion.findings.target:
         band = curve.bands[-1]
-        normal = f"AVERAGE(Reference!C{band.from_age + 2}:C{band.to_age + 1})"
+        normal = f"AVERAGE(Reference!{letter}{band.from_age + 2}:{letter}{band.to_age + 1})"
     lines = [
         ("Normal rate at the anchor", "Anchor_normal_rate", normal, anchor.reference_rate, RATE),
         (
@@ -98,8 +108,8 @@ def _constants(sheet: Sheet, result: Assessment, curve: Extrapolated) -> None:
         (
             "Normal life expectancy at the anchor",
             "Anchor_life_expectancy",
-            "INDEX(Normal_expectancies,Anchor_age+1)",
-            float(reference.life_expectancies[anchor.age]),
+            expectancy,
+            anchor_expectancy(reference, anchor),
             YEARS,
         ),
     ]
@@ -120,9 +130,11 @@ def _constants(sheet: Sheet, result: Assessment, curve: Extrapolated) -> None:
     if "ldr" in works:
         start = line_start(reference, anchor, decline)
         at_start = "INDEX(Normal_rates,Decline_from+1)"
+        if not reference.rates[decline.from_age]:
+            at_start = repr(reference.rate_for_ratio(decline.from_age))
         risk = f"Anchor_rate/Anchor_normal_rate,1+Excess_death_rate/{at_start}"
-        log_risk = f"LN(IF(Anchor_age>=Decline_from,{risk}))"
-        line = "Line_log_risk*(Parity_age-Decline_from)/(Parity_age-Line_age)"
+        log_risk = f"IF(Excess_death_rate=0,0,LN(IF(Anchor_age>=Decline_from,{risk})))"
+        line = "Line_log_risk*(Parity_age-Decline_from)/MAX(Parity_age-Line_age,1E-9)"
         before = f"{at_start}*(EXP(MIN(50,{line}))-1)"
         excess = curve._replace(bands=()).rates("ldr") - reference.rates
         lines += [
@@ -137,7 +149,7 @@ def _constants(sheet: Sheet, result: Assessment, curve: Extrapolated) -> None:
                 "Log relative risk at that age",
                 "Line_log_risk",
                 log_risk,
-                math.log(start.relative_risk),
+                math.log(start.relative_risk) if anchor.excess_death_rate else 0.0,
                 FINE,
             ),
             (

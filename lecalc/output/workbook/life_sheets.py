@@ -14,12 +14,16 @@ from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, Floats, LifeTab
 from lecalc.output.workbook.cells import FINE, RATE, WHOLE, YEARS, Content, Entry, Formula, Sheet
 
 
-def rated_up(age: str) -> str:
+def against_today(curve: Extrapolated) -> bool:
+    return curve.anchor.observed and curve.reference.valuation_year is not None
+
+
+def rated_up(age: str, logs: str = "Log_rates") -> str:
     """The normal rate at a rated-up age, interpolating its logarithm."""
     at = f"MIN({age}+Rating_up,125)"
     return (
-        f"EXP(INDEX(Log_rates,INT({at})+1)*(1-MOD({at},1))"
-        f"+INDEX(Log_rates,MIN(INT({at})+2,126))*MOD({at},1))"
+        f"EXP(INDEX({logs},INT({at})+1)*(1-MOD({at},1))"
+        f"+INDEX({logs},MIN(INT({at})+2,126))*MOD({at},1))"
     )
 
 
@@ -28,8 +32,8 @@ _RATES = {
     "edr": "{h}+Excess_death_rate",
     "rr": "{h}*Relative_risk",
     "rate_up": rated_up("{x}"),
-    "ldr": "IF({x}<Decline_from,{h}+Excess_before_decline,"
-    "{h}*EXP(MIN(50,MAX(0,Line_log_risk*(Parity_age-{x})/(Parity_age-Line_age)))))",
+    "ldr": "IF({x}<=Decline_from,{h}+Excess_before_decline,"
+    "{h}*EXP(MIN(50,MAX(0,Line_log_risk*(Parity_age-{x})/MAX(Parity_age-Line_age,1E-9)))))",
     "ple": "{h}+Excess_death_rate*Anchor_life_expectancy/{e}",
 }
 _IN_A_BAND = (
@@ -55,7 +59,7 @@ def _expectancies(rate: str, own: str, width: str, values: Floats) -> list[Conte
 
 
 def reference_sheet(book: Any, result: Assessment) -> None:
-    sheet = Sheet(book, "Reference", [6, *[14] * 5])
+    sheet = Sheet(book, "Reference", [6, *[14] * 8])
     curve, table = result.opinion.curve, result.tables.reference
     reference = curve.reference
     chances: list[Content] = []
@@ -77,10 +81,20 @@ def reference_sheet(book: Any, result: Assessment) -> None:
     logs = _down(lambda row: f"LN(MAX(C{row},1E-12))", reference.log_rates)
     sheet.column(4, "Logarithm of the rate", logs, FINE, "Log_rates")
     if isinstance(curve, Extrapolated):
-        anchor = curve.anchor
+        anchor, own, logged = curve.anchor, "C", "E"
+        if against_today(curve):
+            reference, own, logged = reference.today, "G", "I"
+            today = map(Entry, reference.rates.tolist())
+            sheet.column(6, "Normal death rate in the valuation year", today, RATE, "Today_rates")
+            years = _expectancies("G", "H", "", reference.life_expectancies)
+            sheet.column(7, "Life expectancy on those rates", years, YEARS, "Today_expectancies")
+            logs = _down(lambda row: f"LN(MAX(G{row},1E-12))", reference.log_rates)
+            sheet.column(8, "Logarithm of that rate", logs, FINE)
+        book.define_name("Anchor_logs", f"=Reference!${logged}$2:${logged}${LAST_AGE + 2}")
         reached = (np.arange(LAST_AGE + 1) >= anchor.age) & (reference.rates >= anchor.rate)
         flags = _down(
-            lambda r: f"IF(AND(A{r}>=Anchor_age,C{r}>=Anchor_rate),1,0)", reached.astype(np.float64)
+            lambda r: f"IF(AND(A{r}>=Anchor_age,{own}{r}>=Anchor_rate),1,0)",
+            reached.astype(np.float64),
         )
         sheet.column(5, "Reaches the anchor's rate (for rating up)", flags, "0", "Reaches")
 
@@ -106,7 +120,12 @@ def methods_sheet(book: Any, result: Assessment) -> None:
     for name, index in method_columns(result).items():
         rates = result.methods[name].rates
         assert rates is not None
-        pattern = _IN_A_BAND % _RATES[name] if curve.bands else _RATES[name]
+        pattern, normal = _RATES[name], curve.reference.rates[curve.anchor.age]
+        if not normal and curve.anchor.reference_rate:  # a year with no deaths
+            pattern = f"IF({{x}}=Anchor_age,Excess_death_rate,{pattern})"
+        elif against_today(curve) and curve.anchor.reference_rate == normal:
+            pattern = f"IF({{x}}=Anchor_age,Anchor_rate,{pattern})"
+        pattern = _IN_A_BAND % pattern if curve.bands else pattern
 
         def formula(row: int, pattern: str = pattern) -> str:
             return pattern.format(

@@ -1,0 +1,85 @@
+"""The rules of lecalc 1.0 that have since been corrected. Only `verify` may use them.
+
+A report in format 1 is checked by these, and then worked again by today's.
+"""
+
+import copy
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from lecalc.assessment.findings import Findings
+from lecalc.assessment.opinion import ABOVE_NORMAL, read_evidence
+from lecalc.assessment.rates import ROUNDING, ranged
+from lecalc.assessment.result import Assessment, assess
+from lecalc.assessment.tables import Tables
+from lecalc.case.evidence import ScheduleBand
+from lecalc.case.loading import varied
+from lecalc.case.model import Case
+from lecalc.mortality.curves import Extrapolated
+from lecalc.mortality.life_table import Floats, life_expectancy
+from lecalc.mortality.methods import Method, NoResultError, Reference, line_start
+
+
+class _Reference(Reference):
+    """A year with no deaths kept its zero, and a projection had no valuation year."""
+
+    def rate_for_ratio(self, age: int) -> float:
+        return float(self.rates[age])
+
+
+class _Curve(Extrapolated):
+    """Declining relative risk gave no result past the parity age, even for a normal life."""
+
+    def rates(self, method: Method | None = None) -> Floats:
+        if (method or self.method) == "ldr":
+            start = line_start(self.reference, self.anchor, self.decline)
+            if start.age >= self.decline.parity_age or not start.reference_rate:
+                raise NoResultError("there is no line")
+        return super().rates(method)
+
+
+def _limits_divided(case: Case) -> Iterator[ScheduleBand]:
+    """One limit of cumulative survival was divided by the one before."""
+    before = (1.0, 1.0, 1.0)
+    for band in case.inputs.mortality_schedule:
+        alive = ranged(band.share or 1.0, band, case.inputs.confidence)[:3]
+        years = band.to_age - band.from_age
+        rate, high, low = (math.log(a / b) / years for a, b in zip(before, alive, strict=True))
+        limits = (low, high) if band.ci or before[1] != before[2] else None
+        yield band.model_copy(update={"cumulative_survival": None, "rate": rate, "ci": limits})
+        before = alive
+
+
+def _findings(case: Case, tables: Tables, reference: Reference) -> Findings:
+    reference = _Reference(reference.rates, reference.log_rates, reference.life_expectancies)
+    if any(band.cumulative_survival for band in case.inputs.mortality_schedule):
+        case = varied(case, mortality_schedule=tuple(_limits_divided(case)))
+    found = read_evidence(case, tables, reference)._replace(pieces=())  # all moved together
+    if not isinstance(curve := found.curve, Extrapolated):
+        return found
+    most = life_expectancy(reference.rates, case.age) + ABOVE_NORMAL
+    below = any(band.rate < band.reference_rate - ROUNDING for band in curve.bands)
+    if below or life_expectancy(curve.rates(), case.age) > most:
+        raise NoResultError("the evidence is better than normal")
+    return found._replace(curve=_Curve(*curve))
+
+
+def as_in_format_1(case: Case, tables: Tables) -> Assessment:
+    return assess(case, tables._replace(superseded=_findings))
+
+
+def with_loadings(inputs: dict[str, Any], text: str) -> dict[str, Any]:
+    """The inputs as they were meant, where the report's words show that `+100%` was read as 1.
+
+    The record holds only the number that was read.
+    """
+    found = re.findall(r"“\s*\+[^”]{1,30}(?:%|cent)”\s+as\s+([0-9][0-9,]*(?:\.[0-9]+)?)", text)
+    misread = {float(number.replace(",", "")) for number in found}
+    meant = copy.deepcopy(inputs)
+    if isinstance(risk := meant.get("relative_risk"), dict) and risk.get("value") in misread:
+        risk["value"] += 1
+        if risk.get("ci"):
+            risk["ci"] = [limit + (limit in misread) for limit in risk["ci"]]
+    return meant

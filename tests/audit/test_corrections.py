@@ -1,0 +1,74 @@
+"""Reports that 1.0 wrote under rules that have since been corrected."""
+
+import json
+import re
+from pathlib import Path
+
+import pypdf
+import pytest
+from pytest import approx
+from support import ROOT, need_pango
+
+RELEASED = ROOT / "tests" / "released"
+CORRECTED = RELEASED / "format-1-corrected"
+
+
+def corrections(lecalc, path):
+    found = lecalc("verify", path, "--json").json
+    assert found["agrees"]
+    return {one["name"]: (one["stored"], one["corrected"]) for one in found["corrections"]}
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "stored", "corrected"),
+    [
+        ("six-bands", "interval.lower", 22.0, 26.2),
+        ("six-bands", "interval.upper", 41.0, 34.7),
+        ("projected", "life_expectancy", 23.8, 26.5),
+    ],
+)
+def test_verify_passes_and_says_what_is_corrected(lecalc, name, value, stored, corrected):
+    found = corrections(lecalc, CORRECTED / f"{name}.html")
+    assert found[value] == approx((stored, corrected), abs=0.05)
+    assert "since been corrected" in lecalc("verify", CORRECTED / f"{name}.html").out
+
+
+@pytest.mark.parametrize("path", sorted(CORRECTED.glob("*.html")), ids=lambda path: path.stem)
+def test_the_corrected_figures_are_those_of_the_case_today(lecalc, path):
+    found = corrections(lecalc, path)
+    name = "life_expectancy" if "life_expectancy" in found else "interval.lower"
+    today = lecalc("calc", path.with_suffix(".yaml"), "--field", name).out
+    assert found[name][1] == approx(float(today))
+
+
+@pytest.mark.parametrize("path", sorted(CORRECTED.glob("*.html")), ids=lambda path: path.stem)
+def test_an_altered_report_still_fails(lecalc, path):
+    altered = re.sub(r"(median_survival&#34;:)", r"\g<1>1", path.read_text(), count=1)
+    Path("report.html").write_text(altered)
+    outcome = lecalc("verify", "report.html", "--json")
+    assert (outcome.code, json.loads(outcome.out)["corrections"]) == (1, [])
+
+
+def test_only_the_two_stage_interval_moves_among_the_other_released_reports(lecalc):
+    for path in (RELEASED / "format-1").glob("*.html"):
+        moved = set(corrections(lecalc, path))
+        assert bool(moved) == (path.stem == "english-child")
+        assert all("interval." in name or "range." in name for name in moved)
+
+
+def test_diff_says_when_a_report_is_not_compared_as_it_was_served(lecalc):
+    outcome = lecalc("diff", CORRECTED / "projected.html", CORRECTED / "projected.yaml")
+    assert "holds 23.77" in outcome.err
+    assert "[recomputed]" in outcome.err
+
+
+@pytest.mark.parametrize("algorithm", ["RC4-128"])
+def test_a_pdf_that_only_restricts_editing_is_read(lecalc, write_case, algorithm):
+    need_pango()
+    lecalc("report", write_case(relative_risk=1))
+    for name, password in (("open.pdf", ""), ("locked.pdf", "secret")):
+        writer = pypdf.PdfWriter(clone_from="case.pdf")
+        writer.encrypt(password, "owner", permissions_flag=4, algorithm=algorithm)
+        writer.write(name)
+    assert lecalc("verify", "open.pdf", "--json").json["agrees"]
+    lecalc("verify", "locked.pdf").refused("has a password")
