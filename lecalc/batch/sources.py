@@ -13,11 +13,11 @@ from lecalc.case import flat
 from lecalc.case.keys import spelling
 from lecalc.errors import InputError, Problem, refusal
 from lecalc.reading import limits
+from lecalc.reading.cells import Cell
 from lecalc.reading.headings import split_heading
 from lecalc.reading.names import suggestion
 from lecalc.reading.numbers import DecimalMark
 from lecalc.reading.records import Records, parse_records
-from lecalc.reading.sheets import Cell
 from lecalc.reading.text import read_bytes, read_stream
 
 _CASE_SUFFIXES = (".yaml", ".yml", ".json", ".yaml.txt", ".yml.txt")  # Notepad adds .txt

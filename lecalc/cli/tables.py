@@ -52,7 +52,7 @@ def tables(
             open_table(table, one, period=period, condition=True) for one in sexes or SEXES.values
         ]
     elif Path(table).exists():
-        from lecalc.reference.importing import TableFile
+        from lecalc.reference.importing.table_file import TableFile
 
         file = TableFile.read(Path(table))
         found = [

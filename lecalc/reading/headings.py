@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from lecalc.reading.sheets import Cell, cell_text
+from lecalc.reading.cells import Cell, cell_text
 
 _UNIT = re.compile(r"%|‰|[£$€]|\bper ?(?:thousand|[0-9][0-9,. ]*[0-9]k?)\b", re.IGNORECASE)
 _ASIDE = re.compile(r"[(\[] *(?:years?|yrs?|m ?/ ?f|f ?/ ?m) *[)\]]", re.IGNORECASE)

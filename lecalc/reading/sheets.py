@@ -4,16 +4,15 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
 from lecalc.errors import refusal
 from lecalc.reading import limits
+from lecalc.reading.cells import Cell, cell_text
 from lecalc.reading.text import OLD_OFFICE, ZIP, decode
 
-# A workbook's numbers and dates keep their type. An empty cell is "".
-Cell = str | float | date
+__all__ = ["Cell", "Row", "Sheet", "cell_text", "read_sheets"]
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _DELIMITERS = "\t;|,"
@@ -30,10 +29,6 @@ class Sheet(NamedTuple):
     name: str
     rows: Iterator[Row]
     delimiter: str | None = None
-
-
-def cell_text(cell: object) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
 def _lines(text: str) -> Iterator[str]:

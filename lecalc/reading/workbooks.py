@@ -12,7 +12,7 @@ from typing import Any
 
 from lecalc.errors import InputError, refusal
 from lecalc.reading import limits
-from lecalc.reading.sheets import Cell
+from lecalc.reading.cells import Cell
 from lecalc.reading.text import ZIP, tidy
 
 _UNCALCULATED = re.compile(rb"</f>\s*(?:<v\s*/>|<v></v>)?\s*</c>")

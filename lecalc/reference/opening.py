@@ -46,6 +46,6 @@ def _imported(
     source: str | None,
     condition: bool,
 ) -> Table:
-    from lecalc.reference.importing import TableFile
+    from lecalc.reference.importing.table_file import TableFile
 
     return TableFile.read(path).table(sex, period, source, condition=condition)

@@ -10,7 +10,7 @@ import xlwt
 from pytest import approx
 from support import OFFICIAL, TABLES, codes, html_text, needs_official_files, rows_of
 
-from lecalc.reference.importing import TableFile
+from lecalc.reference.importing.table_file import TableFile
 
 
 def figures(table, sex):

@@ -8,8 +8,8 @@ import numpy as np
 from lecalc.errors import InputError, refusal
 from lecalc.mortality.completion import spread_evenly, spread_smoothly
 from lecalc.mortality.life_table import Floats, probability_to_rate
+from lecalc.reading.cells import Cell
 from lecalc.reading.numbers import DecimalMark, decimal_mark, parse_quantity
-from lecalc.reading.sheets import Cell
 from lecalc.reading.text import quoted
 from lecalc.reference.importing import labels
 from lecalc.reference.importing.layouts import Series

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from lecalc.mortality.life_table import LAST_AGE
+from lecalc.reading.cells import Cell, cell_text
 from lecalc.reading.names import SEXES, normal_name
-from lecalc.reading.sheets import Cell, cell_text
 
 _AGE_HEADING = re.compile(
     r"x|from|(exact_|attained_|from_|start_)?ages?"
