@@ -32,6 +32,12 @@ class Figures(NamedTuple):
     reading: list[str]
 
 
+class Units(NamedTuple):
+    scale: float = 1.0  # the number that stands for 1
+    words: str = ""
+    judged: bool = False  # from the figures' size, as the file states none
+
+
 class SeriesReader:
     def __init__(self, series: Series, file: str) -> None:
         self.series, self.file = series, file
@@ -60,22 +66,22 @@ class SeriesReader:
         cells = self.series.cells[measure][:rows]
         return np.array([self.number(row, cell, measure) for row, cell in enumerate(cells)])
 
-    def scale(self, measure: str, largest: float) -> tuple[float, str]:
-        """The number that stands for 1, and the words for it."""
+    def units(self, measure: str, largest: float) -> Units:
         if any(isinstance(c, str) and c.endswith("%") for c in self.series.cells[measure]):
-            return 1.0, "as percentages"
+            return Units(1.0, "as percentages")
         stated = labels.scale_in(self.series.headings[measure])
         plain = largest <= (1.5 if measure == "qx" else 5)
         stated = stated or (None if plain else labels.scale_in(self.series.title))
         scale = stated or (1.0 if plain else 1000.0 if largest <= 1500 else 100_000.0)
         if scale == 1:
-            return scale, "as plain fractions"
-        return scale, f"per {scale:,.0f}" + ("" if stated else ", judged from their size")
+            return Units(scale, "as plain fractions")
+        words = f"per {scale:,.0f}" + ("" if stated else ", judged from their size")
+        return Units(scale, words, judged=not stated)
 
-    def scaled(self, measure: str, rows: int | None = None) -> tuple[Floats, str]:
+    def scaled(self, measure: str, rows: int | None = None) -> tuple[Floats, Units]:
         values = self.column(measure, rows)
-        scale, units = self.scale(measure, _size(values))
-        return values / scale, units
+        units = self.units(measure, _size(values))
+        return values / units.scale, units
 
     def probabilities(self, values: Floats) -> Floats:
         if values.max() > 1:
@@ -155,7 +161,7 @@ class SeriesReader:
         widths, published = self.widths(), self.published()
         measure = self.measure(max(widths) > 1)
         closed = len(ages) - ages[-1].open_ended
-        units, given_rates = "", None
+        units, span, given_rates = Units(), "", None
         heading = self.series.headings[measure]
         annual = max(widths) > 1 and labels.is_annual(heading)
         if measure == "lx":
@@ -163,7 +169,7 @@ class SeriesReader:
         elif measure == "qx" and not annual:
             values, units = self.scaled("qx", closed)
             q = self.probabilities(values)
-            units += ", each for its whole band" * (max(widths) > 1)
+            span = "each for its whole band" * (max(widths) > 1)
             # A last row that all die in means "and over", unless the condition's table ends there.
             if q.max() == 1:
                 last = ages[int(q.argmax())].start
@@ -173,6 +179,7 @@ class SeriesReader:
                 q = q[: int(q.argmax()) + ends]
         else:
             given_rates, units = self.rates(measure)
+            span = "for one year" * (measure == "qx")
             if ages[-1].open_ended and given_rates[-1] > 0:
                 published.setdefault(ages[-1].start, 1 / float(given_rates[-1]))
             q = -np.expm1(-given_rates[:closed] * widths[:closed])
@@ -181,12 +188,13 @@ class SeriesReader:
                 len(ages) - 1, "the table ends with no deaths, so it cannot be closed."
             )
         widths = widths[: len(q)]
-        if condition and "judged" in units:  # no normal figure can show that the guess is wrong
+        if condition and units.judged:  # no normal figure can show that the guess is wrong
             raise self.refuse(
                 0, "the unit is not stated. Put it in the heading: `qx (%)`, `mx per 1000`."
             )
         column = f" from the column {quoted(heading)}" if heading else ""
-        reading = [f"Read{column} as {_MEASURES[measure]}{', ' if units else ''}{units}."]
+        kind = ", ".join(filter(None, [_MEASURES[measure], units.words, span]))
+        reading = [f"Read{column} as {kind}."]
         if not condition:
             rates, spread = spread_smoothly(q, widths), "along the trend of the bands beside them"
         elif given_rates is None:
@@ -197,16 +205,16 @@ class SeriesReader:
             reading.append(f"Bands of up to {max(widths)} years were split into years {spread}.")
         return Figures(ages[0].start, rates, published, reading)
 
-    def rates(self, measure: str) -> tuple[Floats, str]:
+    def rates(self, measure: str) -> tuple[Floats, Units]:
         if measure == "qx":
             values, units = self.scaled("qx")
-            return probability_to_rate(self.probabilities(values)), f"{units}, for one year"
+            return probability_to_rate(self.probabilities(values)), units
         if measure == "mx":
             return self.scaled("mx")
         exposure = self.column("person_years")
         if not exposure.all():
             raise self.refuse(int(exposure.argmin()), "there are no person-years here.")
-        return self.column("deaths") / exposure, ""
+        return self.column("deaths") / exposure, Units()
 
 
 def _size(values: Floats) -> float:
@@ -240,14 +248,15 @@ def read_projection(
         zip(readers, measures, columns, strict=True), key=lambda r: r[0].series.layout
     )
     for reader, measure, column in in_order:  # "cohorts" sorts first, so calendar years prevail
-        scale, units = reader.scale(measure, largest)
-        values = column / scale
+        units = reader.units(measure, largest)
+        values = column / units.scale
         q = reader.probabilities(values) if measure == "qx" and len(values) else -np.expm1(-values)
         series = reader.series
         for age, value in zip(series.ages, q.tolist(), strict=False):
             year = int(series.period or 0) + (age.start if series.layout == "cohorts" else 0)
             cells[year, age.start] = value
-    reading = [f"Read as a projection of {_MEASURES[measure]}, {units}, by calendar year and age."]
+    kind = f"{_MEASURES[measure]}, {units.words}"
+    reading = [f"Read as a projection of {kind}, by calendar year and age."]
     if any(series.layout == "cohorts" for series in years):
         reading.append("Columns by year of birth supply the years that no other sheet has.")
     return cells, reading
