@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 
 from lecalc.errors import refusal
-from lecalc.reading.names import SEXES, normal_name
+from lecalc.reading.names import SEXES, is_sex_heading, normal_name
 from lecalc.reading.sheets import Cell, Row, cell_text
 from lecalc.reading.text import quoted
 from lecalc.reference.importing import labels
@@ -114,7 +114,7 @@ class _ColumnLayout:
         self.title = _title(rows[: at - len(grouped)])
         self.width = max(len(row.cells) for row in self.header)
         names = [normal_name(cell_text(cell)) for cell in rows[at].cells]
-        self.sex_column = next((i for i, n in enumerate(names) if n in ("sex", "gender")), None)
+        self.sex_column = next((i for i, n in enumerate(names) if is_sex_heading(n)), None)
         self.year_column = next(
             (i for i, name in enumerate(names) if name in ("year", "years", "period")), None
         )
