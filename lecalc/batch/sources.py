@@ -21,7 +21,7 @@ from lecalc.reading.records import Records, parse_records
 from lecalc.reading.text import read_bytes, read_stream
 
 _CASE_SUFFIXES = (".yaml", ".yml", ".json", ".yaml.txt", ".yml.txt")  # Notepad adds .txt
-_SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+_SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 # How results begin: as CSV, even if a spreadsheet saved them again, or as JSON Lines.
 _RESULTS = re.compile(rb'\W*file\W+id\W+status\W+error\b|\{"file":')
 

@@ -1,10 +1,35 @@
 """What a sheet's cell can hold."""
 
-from datetime import date
+import re
+from datetime import date, datetime
+from decimal import Decimal
+
+from lecalc.reading.text import tidy, unescaped
 
 # A workbook's numbers and dates keep their type. An empty cell is "".
 Cell = str | float | date
 
 
+class Number1904(float):
+    """A number from a workbook that counts its days from 1904, as Excel for Mac did."""
+
+
 def cell_text(cell: object) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def workbook_cell(value: object, number_format: str | None, from_1904: bool) -> Cell:
+    """A stored value as its sheet shows it, so that a percentage keeps its sign."""
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        if number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
+            return f"{Decimal(repr(value)) * 100:.12f}%"
+        if number_format and (shown := re.search("[%‰]", number_format)):  # typed into the format
+            return f"{value!r}{shown[0]}"
+        return Number1904(value) if from_1904 else float(value)
+    if isinstance(value, date):
+        return value.date() if isinstance(value, datetime) else value
+    return unescaped(tidy(str(value), soft_break=" ")).strip()

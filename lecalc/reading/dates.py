@@ -4,7 +4,8 @@ import re
 from datetime import date, timedelta
 from typing import Literal
 
-from lecalc.reading.text import quoted
+from lecalc.reading.cells import Number1904
+from lecalc.reading.text import narrowed, quoted
 
 DateOrder = Literal["day_first", "month_first", None]
 
@@ -18,6 +19,7 @@ _TIME = re.compile(r"[t ] ?[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)? ?([ap]m|z|
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b")
 _FILLER = re.compile(r"(?<=[0-9])(st|nd|rd|th)\b|\bof\b")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
+_MAC_DAY_ZERO = date(1904, 1, 1)
 _YEARS = range(1850, 2201)
 
 
@@ -40,7 +42,8 @@ def _from_one_number(number: str, typed: object) -> date | None:
     if len(number) == 8:
         return _made(int(number[:4]), int(number[4:6]), int(number[6:]), typed)
     # Excel's count of days. Four digits would more likely be a year alone.
-    return _EXCEL_DAY_ZERO + timedelta(days=int(number)) if len(number) == 5 else None
+    zero = _MAC_DAY_ZERO if isinstance(typed, Number1904) else _EXCEL_DAY_ZERO
+    return zero + timedelta(days=int(number)) if len(number) == 5 else None
 
 
 def _from_digits(first: int, second: int, year: int, order: DateOrder, typed: object) -> date:
@@ -59,6 +62,7 @@ def parse_date(typed: object, order: DateOrder = None) -> date:
     if isinstance(typed, date):
         return _made(typed.year, typed.month, typed.day, typed)
     text = f"{typed:.15g}" if isinstance(typed, float) else str(typed)[:100].strip().lower()
+    text = narrowed(text)
     if len(text) == 10 and text[4] == text[7] == "-" and text.replace("-", "", 2).isdecimal():
         return _made(int(text[:4]), int(text[5:7]), int(text[8:]), typed)
     parts = re.findall(r"[0-9]+|[^\W\d_]+", _FILLER.sub("", _WEEKDAY.sub("", _TIME.sub("", text))))

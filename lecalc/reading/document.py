@@ -16,13 +16,14 @@ from lecalc.reading import limits
 from lecalc.reading.headings import split_heading, with_unit
 from lecalc.reading.mending import mend
 from lecalc.reading.numbers import DecimalMark
-from lecalc.reading.text import decode, quoted
+from lecalc.reading.text import decode, quoted, tidy, unescaped
 
 KeyPath = tuple[str | int, ...]
 
 _Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _TOO_DEEP = f"nesting is deeper than the limit of {limits.NESTING}."
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
+_ESCAPED_LINE_END = re.compile("_x000D_$", re.IGNORECASE | re.MULTILINE)
 _LOST_TO_COMMENT = re.compile(r" *(#(?:[^\s#]| ?[0-9]).*)")
 
 
@@ -113,7 +114,7 @@ class _Builder:
         return value
 
     def scalar(self, event: Any, path: KeyPath) -> Scalar | None:
-        text = event.value.strip()
+        text = unescaped(event.value).strip()
         if not event.style:
             self.notice_comment(event, path)
             if text in ("null", "~"):
@@ -159,7 +160,7 @@ class _Builder:
                 key, unit, _ = previous
                 entries[key] = _scalar(str(with_unit(whole, unit)), (*path, key))
                 continue
-            key = self.vocabulary.spelling(key_event.value)
+            key = self.vocabulary.spelling(unescaped(key_event.value))
             line = key_event.start_mark.line + 1  # type: ignore[union-attr]
             value = self.node(event, (*path, key))
             if (unit := split_heading(key_event.value).unit) and value is not None:
@@ -231,12 +232,13 @@ def _is_json(text: str) -> bool:
 
 
 def read_document(data: bytes, name: str, vocabulary: Vocabulary) -> Document:
-    text, encoding = decode(data, name)
+    text, encoding = decode(data, name, narrow=False)  # a report's record keeps its file names
     is_json = _is_json(text)
     if is_json:
         paired = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"'), text)
         attempts = [paired.replace("\t", " ")]
     else:
+        text = _ESCAPED_LINE_END.sub("", tidy(text))
         # A repair can only be wrong inside braces that span lines, where the original parses.
         widths = (4, 2, 8) if "\t" in text else (4,)  # a tab stands among spaces for any of these
         attempts = [*(mend(text, vocabulary.kind, width) for width in widths), text]

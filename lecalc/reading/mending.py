@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 _INDENT = re.compile(r"[ \t]*")
 _BULLET = re.compile(r"^( *)[–—•](?= )")
-_ENTRY = re.compile(r"( *(?:- +)*)([A-Za-z][\w '’-]{0,60}):( *)(.*)")
+_ENTRY = re.compile(r"( *(?:- +)*)([A-Za-z][\w '’-]{0,60})[:：]( *)(.*)")
 _ITEM = re.compile(r"( *- +)(.*)")
 _BLOCK_TEXT = re.compile(r"[|>][+-]?[0-9]?[+-]? *(#.*)?")
 _QUOTED = re.compile(r"""("(?:[^"\\]|\\.)*"|'(?:[^']|'')*')( +#.*)?""")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Generic, TypeVar
 
-from lecalc.reading.text import quoted
+from lecalc.reading.text import narrowed, quoted
 
 T = TypeVar("T")
 
@@ -13,7 +13,7 @@ T = TypeVar("T")
 @lru_cache(maxsize=4096)
 def normal_name(text: str) -> str:
     """`Date of birth`, `date-of-birth` and `dateOfBirth` all give `date_of_birth`."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", "_", re.sub("['’]", "", text))
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", "_", re.sub("['’]", "", narrowed(text)))
     return re.sub(r"[\W_]+", "_", spaced.casefold()).strip("_")
 
 

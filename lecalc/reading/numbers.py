@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from lecalc.reading.text import quoted
+from lecalc.reading.text import narrowed, quoted
 
 DecimalMark = Literal[".", ",", None]
 
@@ -26,9 +26,7 @@ _DENOMINATORS = {
     "10k": "10000",
     "100k": "100000",
 }
-_SYMBOLS = str.maketrans(
-    {"−": "-", "–": "-", "‑": "-", "’": "'", "‰": " per 1000", "％": "%", "·": "."}
-)
+_SYMBOLS = str.maketrans({"−": "-", "–": "-", "‑": "-", "’": "'", "‰": " per 1000", "·": "."})
 _CURRENCY = re.compile(r"us\$|[£$€]|gbp|usd|eur")
 _CURRENCY_CODES = {"£": "GBP", "$": "USD", "us$": "USD", "€": "EUR"}
 _AMOUNT = r"([0-9][0-9.,]*) ?"
@@ -50,7 +48,7 @@ class Quantity(NamedTuple):
 def _cleaned(typed: object) -> str:
     if not isinstance(typed, str) or len(typed) > 100:
         raise ValueError(f"{quoted(typed)} is not a number.")
-    return " ".join(typed.translate(_SYMBOLS).lower().split())
+    return " ".join(narrowed(typed).translate(_SYMBOLS).lower().split())
 
 
 def _one_mark(digits: str, typed: object, mark: DecimalMark, large: bool) -> str:
@@ -156,7 +154,7 @@ def decimal_mark(cells: Iterable[object]) -> DecimalMark:
     """The decimal mark that a sheet's unambiguous numbers show, if they agree."""
     marks = set()
     for cell in cells:
-        found = _FRACTION.fullmatch(cell) if isinstance(cell, str) else None
+        found = _FRACTION.fullmatch(narrowed(cell)) if isinstance(cell, str) else None
         if found and not _EITHER_WAY.fullmatch(found[1]):
             marks.add(found[2])
     return None if len(marks) != 1 else "." if "." in marks else ","

@@ -2,7 +2,6 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -10,11 +9,12 @@ from typing import NamedTuple
 from lecalc.errors import refusal
 from lecalc.reading import limits
 from lecalc.reading.cells import Cell, cell_text
-from lecalc.reading.text import OLD_OFFICE, ZIP, decode
+from lecalc.reading.text import OLD_OFFICE, ZIP, decode, unescaped
 
 __all__ = ["Cell", "Row", "Sheet", "cell_text", "read_sheets"]
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_FIGURE = re.compile(r" *[0-9][-0-9./%]* *")
 _DELIMITERS = "\t;|,"
 
 
@@ -35,30 +35,45 @@ def _lines(text: str) -> Iterator[str]:
     return (found[0] for found in _LINE.finditer(text))
 
 
+def _even_rows(sample: list[str], delimiter: str) -> list[int]:
+    """The lines that start the rows of the commonest width above one."""
+    by_width: dict[int, list[int]] = {}
+    reader, line = csv.reader(sample, delimiter=delimiter), 0
+    try:
+        for cells in reader:
+            if len(cells) > 1:
+                by_width.setdefault(len(cells), []).append(line)
+            line = reader.line_num
+    except csv.Error:
+        return []
+    return max(by_width.values(), key=len, default=[])
+
+
 def _delimiter(text: str) -> str:
     """The separator that cuts the most lines into the same number of cells; else spaces."""
     sample = [line for line in islice(_lines(text), 200) if line.strip()]
+    rows = {delimiter: _even_rows(sample, delimiter) for delimiter in _DELIMITERS}
 
-    def score(delimiter: str) -> int:
-        try:
-            widths = Counter(len(cells) for cells in csv.reader(sample, delimiter=delimiter))
-        except csv.Error:
-            return 0
-        return max((lines for width, lines in widths.items() if width > 1), default=0)
+    def only_in_text(delimiter: str) -> bool:
+        """Whether it first turns up in a row of figures, under a row that commas alone part."""
+        first = rows[delimiter][0]
+        return (
+            len(rows[","]) > len(rows[delimiter])
+            and {first - 1, first} <= set(rows[","])
+            and delimiter not in sample[rows[","][0]]
+            and any(map(_FIGURE.fullmatch, sample[first].strip().split(",")))
+        )
 
-    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
     # Commas also turn up inside numbers and names, so a rarer separator wins a close contest.
-    for delimiter, lines in scores.items():
-        if lines and lines >= max(len(sample) / 4, max(scores.values()) * 0.6):
-            return delimiter
-    return " "
+    enough = max(len(sample) / 4, max(map(len, rows.values())) * 0.6, 1)
+    return next((d for d in _DELIMITERS if len(rows[d]) >= enough and not only_in_text(d)), " ")
 
 
 def _text_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
         for number, line in enumerate(_lines(text), 1):
             spaced = re.sub(r"(?<=[0-9]) and (over|older)", "+", line)
-            yield Row(number, list(spaced.split(maxsplit=limits.SHEET_COLUMNS)))
+            yield Row(number, list(unescaped(spaced).split(maxsplit=limits.SHEET_COLUMNS)))
         return
     reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
     line_number = 1
@@ -66,7 +81,7 @@ def _text_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
         for cells in reader:
             if reader.line_num > line_number and _swallows_rows(cells, delimiter):
                 raise csv.Error("a quotation mark is not closed")
-            yield Row(line_number, [cell.strip() for cell in cells])
+            yield Row(line_number, [unescaped(cell).strip() for cell in cells])
             line_number = reader.line_num + 1
     except csv.Error as error:
         message = f"this row cannot be read ({error}). Check its quotation marks."
@@ -116,7 +131,7 @@ def read_sheets(data: bytes, name: str, *, most_unpacked: int, most_cells: int) 
         for title, rows in workbook_sheets(data, name, most_unpacked):
             yield Sheet(title, limited(Row(line, cells) for line, cells in enumerate(rows, 1)))
         return
-    text, _ = decode(data, name)
+    text, _ = decode(data, name, soft_break=" ")
     if hint := re.match(r'"?sep=(.)"?\n', text):  # Excel's own note of the separator
         delimiter, text = hint[1], text[hint.end() - 1 :]
     else:

@@ -1,20 +1,23 @@
-"""Excel files. .xlsx is streamed by openpyxl, which also shows which cells are percentages."""
+"""Workbooks. .xlsx is streamed by openpyxl, which also shows which cells are percentages."""
 
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
-from decimal import Decimal
 from typing import Any
 
 from lecalc.errors import InputError, refusal
 from lecalc.reading import limits
-from lecalc.reading.cells import Cell
-from lecalc.reading.text import ZIP, tidy
+from lecalc.reading.cells import Cell, workbook_cell
+from lecalc.reading.ods import ods_sheets
+from lecalc.reading.text import ZIP
+from lecalc.reading.xls import SheetMarks, sheet_marks
 
+Rows = Iterator[list[Cell]]
+
+_ODS_CONTENT = "content.xml"
 _UNCALCULATED = re.compile(rb"</f>\s*(?:<v\s*/>|<v></v>)?\s*</c>")
 
 
@@ -38,29 +41,25 @@ def _damage_reported(name: str) -> Iterator[None]:
 def _part_limit(part: str, most_unpacked: int) -> int:
     if "sharedStrings" in part:
         return limits.WORKBOOK_STRINGS_BYTES
-    return (
-        most_unpacked
-        if re.search("worksheets/|media/|calcChain", part)
-        else (limits.WORKBOOK_PART_BYTES)
-    )
+    streamed = part == _ODS_CONTENT or re.search("worksheets/|media/|calcChain", part)
+    return most_unpacked if streamed else limits.WORKBOOK_PART_BYTES
 
 
-def _check_package(data: bytes, name: str, most_unpacked: int) -> None:
+def _check_package(package: zipfile.ZipFile, name: str, most_unpacked: int) -> None:
     """Sizes come from the directory, and zipfile never unpacks more than is declared there."""
-    with zipfile.ZipFile(io.BytesIO(data)) as package:
-        parts = package.infolist()
-        if sum(part.file_size for part in parts) > most_unpacked or any(
-            part.file_size > _part_limit(part.filename, most_unpacked) for part in parts
-        ):
-            raise refusal(
-                "the workbook unpacks to more than the limit "
-                f"({most_unpacked // limits.MEGABYTE} MB in all). Save the sheet alone, as CSV.",
-                name,
-            )
-        for part in parts:
-            with package.open(part) as stream:
-                while part.filename.endswith(".xml") and (chunk := stream.read(limits.MEGABYTE)):
-                    _check_xml(chunk, name)
+    parts = package.infolist()
+    if sum(part.file_size for part in parts) > most_unpacked or any(
+        part.file_size > _part_limit(part.filename, most_unpacked) for part in parts
+    ):
+        raise refusal(
+            "the workbook unpacks to more than the limit "
+            f"({most_unpacked // limits.MEGABYTE} MB in all). Save the sheet alone, as CSV.",
+            name,
+        )
+    for part in parts:
+        with package.open(part) as stream:
+            while part.filename.endswith(".xml") and (chunk := stream.read(limits.MEGABYTE)):
+                _check_xml(chunk, name)
 
 
 def _check_xml(chunk: bytes, name: str) -> None:
@@ -76,23 +75,7 @@ def _check_xml(chunk: bytes, name: str) -> None:
             )
 
 
-def _cell(value: Any, number_format: str | None = None) -> Cell:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        if number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
-            return f"{Decimal(repr(value)) * 100:.12f}%"
-        if number_format and (shown := re.search("[%‰]", number_format)):  # typed into the format
-            return f"{value!r}{shown[0]}"
-        return float(value)
-    if isinstance(value, date):
-        return value.date() if isinstance(value, datetime) else value
-    return tidy(str(value)).strip()
-
-
-def _xlsx_rows(sheet: Any, name: str) -> Iterator[list[Cell]]:
+def _xlsx_rows(sheet: Any, name: str, from_1904: bool) -> Rows:
     sheet.reset_dimensions()  # the declared size is often wrong
     rows = sheet.iter_rows()
     while True:
@@ -100,29 +83,53 @@ def _xlsx_rows(sheet: Any, name: str) -> Iterator[list[Cell]]:
             row = next(rows, None)
             if row is None:
                 return
-            cells = [_cell(cell.value, cell.number_format) for cell in row]
+            cells = [workbook_cell(cell.value, cell.number_format, from_1904) for cell in row]
         yield cells
 
 
-def workbook_sheets(
-    data: bytes, name: str, most_unpacked: int
-) -> Iterator[tuple[str, Iterator[list[Cell]]]]:
-    """Each visible sheet's name, and its rows from the first."""
-    if data.startswith(ZIP):
-        with _damage_reported(name):
-            _check_package(data, name, most_unpacked)
-            import openpyxl
+def _xlsx_sheets(data: bytes, name: str) -> Iterator[tuple[str, Rows]]:
+    with _damage_reported(name):
+        import openpyxl
 
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        for sheet in book.worksheets:
-            if sheet.sheet_state == "visible":
-                yield sheet.title, _xlsx_rows(sheet, name)
-        return
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    for sheet in book.worksheets:
+        if sheet.sheet_state == "visible":
+            yield sheet.title, _xlsx_rows(sheet, name, book.epoch.year == 1904)
+
+
+def _xls_rows(rows: list[list[Any]], marks: SheetMarks) -> Rows:
+    for row, values in enumerate(rows):
+        yield [
+            marks.errors.get((row, column))
+            or workbook_cell(value, marks.formats.get((row, column)), marks.from_1904)
+            for column, value in enumerate(values)
+        ]
+
+
+def _xls_sheets(data: bytes, name: str) -> Iterator[tuple[str, Rows]]:
     from python_calamine import CalamineWorkbook
 
     with _damage_reported(name):
-        old_book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    for title in old_book.sheet_names:
+        book, every_sheets_marks = (
+            CalamineWorkbook.from_filelike(io.BytesIO(data)),
+            sheet_marks(data),
+        )
+    for title in book.sheet_names:
         with _damage_reported(name):
-            rows = old_book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-        yield title, ([_cell(value) for value in row] for row in rows)
+            rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+            marks = next(every_sheets_marks)
+        yield title, _xls_rows(rows, marks)
+
+
+def workbook_sheets(data: bytes, name: str, most_unpacked: int) -> Iterable[tuple[str, Rows]]:
+    """Each sheet's name, and its rows from the first."""
+    if not data.startswith(ZIP):
+        return _xls_sheets(data, name)
+    with _damage_reported(name), zipfile.ZipFile(io.BytesIO(data)) as package:
+        _check_package(package, name, most_unpacked)
+        if _ODS_CONTENT not in package.namelist():
+            return _xlsx_sheets(data, name)
+        if b"spreadsheet" not in package.read("mimetype"):
+            raise ValueError
+        with package.open(_ODS_CONTENT) as content:
+            return ods_sheets(content)
