@@ -1,10 +1,12 @@
 """The keys that name a life table, and say how to read a user's file."""
 
 from pathlib import Path
+from typing import Annotated
 
 from lecalc.case.evidence import Shorthand
-from lecalc.case.fields import Text
+from lecalc.case.fields import Text, choice
 from lecalc.reference.opening import open_table
+from lecalc.reference.picks import MEASURES, Picks
 from lecalc.reference.table import Table
 
 
@@ -14,8 +16,18 @@ class TableChoice(Shorthand):
     file: Text
     period: Text | None = None
     source: Text | None = None
+    sheet: Text | None = None
+    age_column: Text | None = None
+    column: Text | None = None
+    measure: Annotated[str, choice(MEASURES)] | None = None
 
     def opened(self, sex: str, folder: Path | None, *, condition: bool) -> Table:
         return open_table(
-            self.file, sex, folder, period=self.period, source=self.source, condition=condition
+            self.file,
+            sex,
+            folder,
+            period=self.period,
+            source=self.source,
+            condition=condition,
+            picks=Picks(self.sheet, self.age_column, self.column, self.measure),
         )

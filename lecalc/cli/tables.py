@@ -27,6 +27,16 @@ def tables(
     condition: Annotated[
         bool, typer.Option("--condition", help="Read the file as a condition's own table.")
     ] = False,
+    sheet: options.SheetName = None,
+    age_column: Annotated[
+        str | None, options.text_option("The heading or letter of a file's ages.", "COLUMN")
+    ] = None,
+    column: Annotated[
+        str | None, options.text_option("The heading or letter of a file's figures.", "COLUMN")
+    ] = None,
+    measure: Annotated[
+        str | None, options.text_option("What the figures are: qx, mx or lx.", "MEASURE")
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
     """List the bundled life tables, or show one table or file as lecalc reads it."""
@@ -43,18 +53,22 @@ def tables(
     from lecalc.reading.names import SEXES
     from lecalc.reference.catalogue import bundled_id, no_such_table
     from lecalc.reference.opening import open_table
+    from lecalc.reference.picks import MEASURES, Picks
     from lecalc.reference.table import OutsideTableError
 
     sexes = [options.parsed("--sex", SEXES.parse, sex)] if sex else []
+    measure = measure and options.parsed("--measure", MEASURES.parse, measure)
+    picks = Picks(sheet, age_column, column, measure)
     periods: list[str] = []
     if bundled_id(table):
         found = [
-            open_table(table, one, period=period, condition=True) for one in sexes or SEXES.values
+            open_table(table, one, period=period, condition=True, picks=picks)
+            for one in sexes or SEXES.values
         ]
     elif Path(table).exists():
         from lecalc.reference.importing.table_file import TableFile
 
-        file = TableFile.read(Path(table))
+        file = TableFile.read(Path(table), picks, condition=condition)
         found = [
             file.table(one, period, condition=condition)
             for one in sexes or file.sexes or ["either sex"]

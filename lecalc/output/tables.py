@@ -51,11 +51,25 @@ def _rows(table: Table, born: int) -> list[dict[str, Any]]:
     ]
 
 
+def _readings(tables: list[Table]) -> list[str]:
+    """What differs between the sexes is said for each, and the rest once."""
+    shared = [s for s in tables[0].info.reading if all(s in one.info.reading for one in tables)]
+    own = [
+        f"{one.sex.capitalize()}s: {sentence}"
+        for one in tables
+        for sentence in one.info.reading
+        if sentence not in shared
+    ]
+    return own + shared
+
+
 def table_json(
     tables: list[Table], periods: list[str], born: int | None, this_year: int
 ) -> dict[str, Any]:
     first = tables[0]
     described = _described(first.info) | ({"periods": periods} if periods else {})
+    if first.info.reading:
+        described["reading"] = _readings(tables)
     if isinstance(first, ProjectedTable):
         born = born or min(max(this_year, first.first_year), first.last_year) - first.first_age
         described |= {"years": [first.first_year, first.last_year], "born": born}

@@ -15,6 +15,7 @@ __all__ = ["Cell", "Row", "Sheet", "cell_text", "read_sheets"]
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _FIGURE = re.compile(r" *[0-9][-0-9./%]* *")
+_ENTITY = re.compile("&(lt|gt|le|ge|amp|nbsp|quot|[nm]dash|#[0-9]+);")
 _DELIMITERS = "\t;|,"
 
 
@@ -51,7 +52,7 @@ def _even_rows(sample: list[str], delimiter: str) -> list[int]:
 
 def _delimiter(text: str) -> str:
     """The separator that cuts the most lines into the same number of cells; else spaces."""
-    sample = [line for line in islice(_lines(text), 200) if line.strip()]
+    sample = [_ENTITY.sub("&", line) for line in islice(_lines(text), 200) if line.strip()]
     rows = {delimiter: _even_rows(sample, delimiter) for delimiter in _DELIMITERS}
 
     def only_in_text(delimiter: str) -> bool:

@@ -7,6 +7,7 @@ from lecalc.errors import refusal
 from lecalc.reading.text import file_in
 from lecalc.reference.bundled import bundled_table
 from lecalc.reference.catalogue import bundled_id, bundled_tables, no_such_table
+from lecalc.reference.picks import UNAIDED, Picks
 from lecalc.reference.table import Table
 
 
@@ -18,6 +19,7 @@ def open_table(
     period: str | None = None,
     source: str | None = None,
     condition: bool = False,
+    picks: Picks = UNAIDED,
 ) -> Table:
     """A bundled table, or a user's file; with no `folder`, no file is opened.
 
@@ -26,6 +28,8 @@ def open_table(
     if table_id := bundled_id(name):
         if period:
             raise refusal(f"{table_id} has one period only. Leave the period out.")
+        if given := [key for key, value in picks._asdict().items() if value]:
+            raise refusal(f"{table_id} is a bundled table, and `{given[0]}` is only for a file.")
         if not condition and bundled_tables()[table_id].kind == "condition":
             raise refusal(f"{table_id} is a condition's table, not a general population's.")
         return bundled_table(table_id, sex)
@@ -34,7 +38,7 @@ def open_table(
         raise refusal(no_such_table(name))
     status = path.stat()
     version = status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size
-    return _imported(path, version, sex, period, source, condition)
+    return _imported(path, version, sex, period, source, condition, picks)
 
 
 @lru_cache(maxsize=32)
@@ -45,7 +49,9 @@ def _imported(
     period: str | None,
     source: str | None,
     condition: bool,
+    picks: Picks,
 ) -> Table:
     from lecalc.reference.importing.table_file import TableFile
 
-    return TableFile.read(path).table(sex, period, source, condition=condition)
+    file = TableFile.read(path, picks, condition=condition)
+    return file.table(sex, period, source, condition=condition)

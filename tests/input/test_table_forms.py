@@ -246,7 +246,7 @@ def changed(row, value=None):
         ([["age", "qx"], *((a, US[a][1]) for a in range(0, 100, 5))], ["cannot be right"]),
         (banded("qx", lambda a, b: f"{a}-{b - 1}", band_q)[:8] + [("40-44", 0.1)] * 2, ["gap"]),
         ([["age", "lx"], (0, 100), (1, 90), (2, 95)], ["line 4", "survivors rise"]),
-        ([["age", "lx 2003", "lx 2024"], (0, 100, 100)], ["'lx 2003' and 'lx 2024' each hold lx"]),
+        ([["age", "lx 2003", "lx 2024"], (0, 100, 100)], ["'lx 2003' (B) and 'lx 2024' (C)"]),
         ([["age", "qx", "qy"], (0, 0.1, 0.1)], ["each hold qx"]),
         ([["name", "colour"], ["a", "b"]], ["no life table was found"]),
     ],

@@ -5,26 +5,46 @@ from typing import NamedTuple
 
 from lecalc.mortality.life_table import LAST_AGE
 from lecalc.reading.cells import Cell, cell_text
-from lecalc.reading.names import SEXES, normal_name
+from lecalc.reading.names import SEXES, Choices, normal_name
+from lecalc.reading.sheets import Row
+from lecalc.reading.text import narrowed
+
+# What a table can be made from: any one of the rates, or both of the counts.
+RATES = ("qx", "mx", "lx", "px")
+COUNTS = ("deaths", "person_years")
+
+_ALL_SEXES = Choices({"both": "t total all persons both_sexes all_persons btsx"})
 
 _AGE_HEADING = re.compile(
-    r"x|from|(exact_|attained_|from_|start_)?ages?"
-    r"(_(x|years|yrs|in_years|interval|group|band|range|from|start|last_birthday))*"
+    r"x|from|row_column|(exact_|attained_|from_|start_|(single|five|ten)_year_)?ages?"
+    r"(_?(x|years|yrs|in_years|interval|groups?|band|class|range|from|start|last_birthday))*"
 )
 _AGE = re.compile(
     r"([0-9]{1,3})(?:[.,]0+)? ?(?:(?:[-–—−]|to) ?([0-9]{1,3}))? ?(?:years?|yrs?)? ?"
-    r"(\+|(?:and|or|&) (?:over|older|above|more|up)|plus)?"
+    r"(?:(\+|(?:and|or|&) (?:over|older|above|more|up)|plus)(?: ?(?:years|yrs))?)?"
 )
+_QX_LOOSELY = "probabilities_of_d|death_prob(?!abilit)|prob_?(of_)?(death|dying)"
 _PHRASES = {
-    "ex": "expectation_of_life|life_expectancy",
-    "person_years": "^(person_years|exposure)$",
-    "deaths": "^deaths$",
+    "ex": "expectations?_of_life|life_expectanc",
+    "person_years": "^(mid_?year_)?(person_years|exposure|population)$",
+    "deaths": "^(number_of_)?deaths$",
     "to_age": "^(to_age|age_to|to)$",
-    "qx": "probability_of_d|death_probabilit|^probability$",
+    "qx": f"probability_of_d|death_probabilit|^probability$|{_QX_LOOSELY}",
     "lx": "number_surviving|survivors|number_of_lives",
     "mx": "(death|mortality)_rates?($|_)|^rate($|_per)",
 }
 _SYMBOL = re.compile(r"(?:^|_)(?:[n15]|1000+)?_?([qmle])_?[xy](?:_n)?(?:$|_)")
+_SURVIVAL = re.compile(r"(?<!1_)(?:^|_)n?p_?x(?:$|_)")
+# A life table's other columns, and the errors and limits of its figures.
+_OTHER = re.compile(
+    r"(^|_)(n?[dta]_?x|lower|upper|[lu]cl|ci|se|m_e|error|variance|code|id|crude_rate)($|_)"
+    r"|number_(of_people_)?dying|years_lived"
+)
+_SEX_WORDS = re.compile(r"^(total|all|(fe)?males?|(wo)?men|[mf])_|_(total|all|(fe)?males?|[mf])$")
+_COMBINED = re.compile(
+    r"(?<![0-9]_)(?<!thousand_)(?<![a-z])(total|persons|unisex)(_last_modified.*|[0-9_]*)$"
+)
+_YEAR = r"(?:1[789]|2[012])[0-9]{2}"
 _COUNTRIES = {
     "US": r"united_states|(^|_)usa(_|$)",
     "UK": r"united_kingdom|great_britain|england|scotland|(?<!south_)wales|northern_ireland",
@@ -42,8 +62,8 @@ def is_age_heading(cell: Cell) -> bool:
 
 
 def age_label(cell: Cell) -> AgeLabel | None:
-    text = " ".join(cell_text(cell)[:40].lower().split())
-    if re.fullmatch(r"(<|under) ?1( year)?|infancy", text):
+    text = " ".join(narrowed(cell_text(cell)[:40]).lower().split())
+    if re.fullmatch(r"(<|under|less than) ?(1|one)( year)?|infancy", text):
         return AgeLabel(0)
     found = _AGE.fullmatch(text)
     if not found or int(found[1]) > LAST_AGE + 25:
@@ -52,17 +72,14 @@ def age_label(cell: Cell) -> AgeLabel | None:
 
 
 def year_label(cell: Cell) -> int | None:
-    found = re.fullmatch(
-        r"(?:year )?((?:1[789]|2[012])[0-9]{2})(?:[.,]0+)?", cell_text(cell).lower()
-    )
+    found = re.fullmatch(rf"(?:year )?({_YEAR})(?:[.,]0+)?", cell_text(cell).lower())
     return int(found[1]) if found else None
 
 
 def period_in(text: str) -> str | None:
     """`2021`, or `2021-2023` however the span is written."""
-    year = r"(?:1[789]|2[012])[0-9]{2}"
     found = re.search(
-        rf"(?<![0-9])({year})(?: ?(?:[-–/_]|to) ?({year}|[0-9]{{2}}))?(?![0-9])", text
+        rf"(?<![0-9])({_YEAR})(?: ?(?:[-–/_]|to) ?({_YEAR}|[0-9]{{2}}))?(?![0-9])", text
     )
     if not found or not found[2]:
         return found[1] if found else None
@@ -70,14 +87,35 @@ def period_in(text: str) -> str | None:
     return f"{found[1]}-{end + 100 if end < int(found[1]) else end}"
 
 
+def is_period(text: str) -> bool:
+    return bool(year_label(text) or re.fullmatch(rf"{_YEAR} ?(?:[-–/]|to) ?[0-9]{{2,4}}", text))
+
+
+def symbol_in(heading: str) -> str | None:
+    name = normal_name(heading[:200])
+    if symbol := _SYMBOL.search(name) or re.fullmatch("(q)", name):
+        return f"{symbol[1]}x"
+    return "px" if _SURVIVAL.search(name) and not re.search("1 ?[-−–] ?n?p", heading) else None
+
+
+def is_loosely_qx(heading: str) -> bool:
+    """Such as `prob_death`, which gives way to a column of mx or lx."""
+    name = normal_name(heading[:200])
+    return bool(re.search(_QX_LOOSELY, name)) and not symbol_in(heading)
+
+
+def is_other(headings: list[str]) -> bool:
+    return any(_OTHER.search(normal_name(heading[:200])) for heading in headings)
+
+
 def measure_in(headings: list[str]) -> str | None:
     """What a column holds. A symbol such as `qx` outranks a description."""
     names = [normal_name(heading[:200]) for heading in headings]
-    for name in names:
-        if symbol := _SYMBOL.search(name) or re.fullmatch("([qm])", name):
-            return f"{symbol[1]}x"
+    if symbol := next(filter(None, map(symbol_in, headings)), "m" in names and "mx"):
+        return symbol
+    bare = [_SEX_WORDS.sub("", name) for name in names]
     for measure, phrase in _PHRASES.items():
-        if any(re.search(phrase, name) for name in names):
+        if any(re.search(phrase, name) for name in (bare if measure in COUNTS else names)):
             return measure
     return None
 
@@ -92,6 +130,47 @@ def sex_in(text: str) -> str | None:
     return "both" if re.search("both_sexes|total_population|^(total|both|persons)$", name) else None
 
 
+def title_sex(lines: list[str]) -> str | None:
+    """Where notes mention both sexes, the first line settles it, or a line that is a sex alone."""
+    alone = {sex_in(line) for line in lines if is_sex_label(line)}
+    sex = sex_in(" ".join(lines)) or sex_in("".join(lines[:1]))
+    if sex or len(alone) == 1:
+        return sex or alone.pop()
+    return "both" if any(_COMBINED.search(normal_name(line[:300])) for line in lines) else None
+
+
+def names_both_sexes(text: str) -> bool:
+    return {"male", "female"} <= set(map(sex_in, normal_name(text[:2000]).split("_")))
+
+
+def queried_sex(rows: list[Row]) -> str | None:
+    """CDC WONDER lists its query below the table, and names a sex there only if one was chosen."""
+    notes = [cell_text(row.cells[0]) for row in rows[-200:] if len(row.cells) == 1]
+    if "Query Parameters:" not in notes:
+        return None
+    return sex_in(" ".join(n for n in notes if n.startswith(("Gender:", "Sex:")))) or "both"
+
+
+def sheet_sex(name: str, names: list[str]) -> str | None:
+    """`M` and `F` are sexes, unless they are two of a run of lettered sheets."""
+    words = _SYMBOL.sub("_", normal_name(name)).split("_")
+    letters = {word for other in names for word in normal_name(other).split("_") if len(word) == 1}
+    lettered = letters & set("abcdeghijk") or not {"m", "f"} <= letters
+    short = [word for word in words if word in ("m", "f")]
+    if len(short) == 1 and (len(words) == len(names) == 1 or not lettered):
+        return SEXES.get(short[0])
+    return sex_in(name)
+
+
+def sex_label(text: str) -> str | None:
+    """The sex, if the text is a sex and no more."""
+    return SEXES.get(text) or _ALL_SEXES.get(text)
+
+
+def is_sex_label(text: str) -> bool:
+    return sex_label(text) is not None
+
+
 def column_sex(heading: str) -> str | None:
     """As `sex_in`, with the short forms that only a column's heading uses: `qx_f`, `Total lx`."""
     words = _SYMBOL.sub("_", normal_name(heading[:200])).split("_")
@@ -99,7 +178,7 @@ def column_sex(heading: str) -> str | None:
     if len(named) == 1 and words != ["m"]:  # m alone is the death rate
         return named.pop()
     whole = set(words) & {"total", "all", "both", "persons"} and not set(words) & {"years", "lived"}
-    return "both" if whole else None
+    return "both" if whole or _ALL_SEXES.get(heading) else None
 
 
 def is_annual(heading: str) -> bool:

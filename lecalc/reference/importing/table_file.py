@@ -12,12 +12,16 @@ import numpy as np
 from lecalc.errors import InputError, Notice, refusal
 from lecalc.mortality.life_table import LAST_AGE
 from lecalc.reading import limits
-from lecalc.reading.sheets import read_sheets
-from lecalc.reading.text import quoted, read_bytes
+from lecalc.reading.names import normal_name
+from lecalc.reading.text import quoted, read_bytes, tidy
 from lecalc.reference.catalogue import TableInfo
 from lecalc.reference.importing import labels
-from lecalc.reference.importing.figures import SeriesReader, read_projection
-from lecalc.reference.importing.layouts import Series, find_series
+from lecalc.reference.importing.advice import listed, may_hold_a_table, no_table
+from lecalc.reference.importing.figures import SeriesReader
+from lecalc.reference.importing.layouts import find_series, read_pages
+from lecalc.reference.importing.projections import read_projection
+from lecalc.reference.importing.series import Page, Series
+from lecalc.reference.picks import UNAIDED, Picks
 from lecalc.reference.table import PeriodTable, ProjectedTable, Table
 
 # A column of years that runs this far is a projection, not a series of past periods.
@@ -27,32 +31,47 @@ _TOLERANCE = 0.1
 _PLAUSIBLE_AT_65 = (5, 30)
 
 
+def _picked_pages(pages: list[Page], sheet: str | None, file: str) -> list[Page]:
+    if not pages:
+        raise refusal("the workbook has no visible sheet.", file)
+    if sheet is None:
+        return pages
+    if not pages[0].name:
+        raise refusal("this file is text, and has no sheets. Leave `sheet` out.", file)
+    picked = [page for page in pages if page.name == sheet] or [
+        page for page in pages if normal_name(page.name) == normal_name(sheet)
+    ]
+    if not picked:
+        raise refusal(f"there is no sheet {quoted(sheet)}. It has: {_sheets(pages)}.", file)
+    return picked
+
+
+def _sheets(pages: list[Page]) -> str:
+    return listed(list(dict.fromkeys(page.name for page in pages)), 60)
+
+
 @dataclass(frozen=True)
 class TableFile:
     path: Path
     fingerprint: str
     series: list[Series]
+    picks: Picks
+    unread: list[Page]
 
     @classmethod
-    def read(cls, path: Path) -> "TableFile":
+    def read(cls, path: Path, picks: Picks = UNAIDED, *, condition: bool = False) -> "TableFile":
         data, name = read_bytes(path, limits.TABLE_BYTES, named_in_a_file=True), str(path)
-        sheets = read_sheets(
-            data, name, most_unpacked=limits.TABLE_UNPACKED_BYTES, most_cells=limits.TABLE_CELLS
-        )
-        series = [
-            one for sheet in sheets for one in find_series(list(sheet.rows), sheet.name, name)
-        ]
+        pages = _picked_pages(read_pages(data, name), picks.sheet, name)
+        found = [find_series(page, picks) for page in pages]
+        series = [one for in_page in found for one in in_page]
         if not series:
-            raise refusal(
-                "no life table was found. It needs a column headed `age` and one headed `qx` "
-                "(probability of dying), `mx` (death rate) or `lx` (survivors), or a grid of ages "
-                "and calendar years.",
-                name,
-            )
+            raise refusal(no_table(pages, picks, "condition_table" if condition else "table"), name)
         if not any(one.sex for one in series):
             for one in series:
-                one.sex = labels.sex_in(path.stem)
-        return cls(path, hashlib.sha256(data).hexdigest(), series)
+                mixed = not picks.column and labels.names_both_sexes(one.title)
+                one.sex = labels.sex_in(path.stem) or ("both" if mixed else None)
+        unread = [page for page, in_page in zip(pages, found, strict=True) if not in_page]
+        return cls(path, hashlib.sha256(data).hexdigest(), series, picks, unread)
 
     @property
     def sexes(self) -> list[str]:
@@ -80,7 +99,7 @@ class TableFile:
             raise self.refuse(f"this table is for {self.sexes[0]}s, and one for {sex}s is needed.")
         series = [one for one in self.series if not self.sexes or one.sex == sex]
         info = TableInfo(
-            id=self.path.name,
+            id=tidy(self.path.name),
             title=self.path.name,
             country=labels.country_in(series[0].title),
             kind="condition" if condition else "period",
@@ -88,14 +107,38 @@ class TableFile:
             imported=True,
             fingerprint=self.fingerprint,
         )
+        projected = period is None and self._is_projection(series)
+        series = series if projected else [self._chosen(series, period)]
         if series[0].sex == "both":
-            message = f"The table {info.id} is for both sexes together, not for {sex}s."
+            one_sex = f"{sex}s" if sex in ("male", "female") else "one"
+            message = f"The table {info.id} is for both sexes together, not for {one_sex}."
             info = replace(info, notices=(Notice("table_for_both_sexes", message),))
         elif not self.sexes:
             info = replace(info, reading=("The file does not say which sex it is for.",))
-        if period is None and self._is_projection(series):
+        info = self._with_leftovers(info, series[0])
+        if projected:
             return self._projection(info, sex, series)
-        return self._period_table(info, sex, self._chosen(series, period), condition)
+        return self._period_table(info, sex, series[0], condition)
+
+    def _with_leftovers(self, info: TableInfo, used: Series) -> TableInfo:
+        """Figures that might have been meant are named; with a warning, unless the user chose."""
+        names = [f"the column {name}" for name in used.unused]
+        if len(self.sexes) < 2:
+            others = self.unread + [one.page for one in self.series if self.sexes and not one.sex]
+            sheets = {page.name: page for page in others if page is not used.page}
+            names += [
+                f"the sheet {quoted(n)}" for n, page in sheets.items() if may_hold_a_table(page)
+            ]
+        if not names:
+            return info
+        info = replace(info, reading=(*info.reading, f"Not used: {listed(names, 6)}."))
+        if self.picks.column:
+            return info
+        message = (
+            f"In {info.id}, figures that could be the other sex's, or the same measure again, were "
+            f"not used: {listed(names, 6)}. Name what to use with `column` or `sheet`."
+        )
+        return replace(info, notices=(*info.notices, Notice("table_figures_unused", message)))
 
     def _is_projection(self, series: list[Series]) -> bool:
         return any(one.layout in ("grid", "cohorts") for one in series) or (
@@ -116,17 +159,20 @@ class TableFile:
                 f"the newest period, {wanted}, is in the future. Name one as `period`."
             )
         chosen = [one for one in series if one.period == wanted and one.layout != "cohorts"]
-        if len(chosen) != 1:
-            sheets = ", ".join(one.sheet for one in chosen if one.sheet)
-            raise self.refuse(
-                f"more than one table could be meant ({sheets}). Keep one in the file."
-                if chosen
-                else f"the period {wanted} has no table for this sex."
-            )
+        if not chosen:
+            raise self.refuse(f"the period {wanted} has no table for this sex.")
+        if len(chosen) > 1:
+            raise self._several("more than one table could be meant", chosen)
         return chosen[0]
 
+    def _several(self, cause: str, series: list[Series]) -> InputError:
+        pages = [one.page for one in series]
+        if all(page is pages[0] for page in pages):
+            return self.refuse(f"{cause}. Give the heading or letter of one column as `column`.")
+        return self.refuse(f"{cause}. Give one of these as `sheet`: {_sheets(pages)}.")
+
     def _period_table(self, info: TableInfo, sex: str, series: Series, condition: bool) -> Table:
-        figures = SeriesReader(series, str(self.path)).figures(condition=condition)
+        figures = SeriesReader(series).figures(condition=condition)
         end, needed = figures.first_age + len(figures.rates), 60 if condition else 80
         alive = math.exp(-figures.rates.sum())
         if (end < needed and alive > 0.01) or figures.first_age > 100:
@@ -136,7 +182,9 @@ class TableFile:
             )
         published = {age: ex for age, ex in figures.published.items() if age <= LAST_AGE}
         table = PeriodTable.complete(info, sex, figures.first_age, figures.rates, published)
-        self._check_plausible(float(table.rates.life_expectancies[65]), figures.reading, condition)
+        self._check_plausible(
+            float(table.rates.life_expectancies[65]), figures.reading[:1], condition
+        )
         notices, checked = list(info.notices), "The file has no life expectancies to recompute."
         if "ex" in series.cells and (largest := table.largest_difference()):
             age, gap = largest
@@ -165,8 +213,8 @@ class TableFile:
 
     def _projection(self, info: TableInfo, sex: str, series: list[Series]) -> Table:
         if len({(one.layout, one.period) for one in series}) < len(series):
-            raise self.refuse("a year appears more than once for this sex. Keep one projection.")
-        cells, reading = read_projection(series, str(self.path))
+            raise self._several("a year appears more than once for this sex", series)
+        cells, reading = read_projection(series)
         cells = {(year, age): q for (year, age), q in cells.items() if age <= LAST_AGE}
         ages = sorted({age for _, age in cells})
         if not ages or ages[-1] < 80 or ages[0] > 65 or len(ages) != ages[-1] - ages[0] + 1:
