@@ -4,6 +4,7 @@ import csv
 import math
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import openpyxl
@@ -80,7 +81,8 @@ def test_lettered_sheets_are_not_sexes(run):
 
 
 def test_a_table_for_both_sexes_warns(run):
-    assert codes(run(AWKWARD / "total.txt").json) == ["table_for_both_sexes"]
+    shutil.copy(AWKWARD / "total.txt", "utopia.txt")  # so that only the title says so
+    assert codes(run("utopia.txt").json) == ["table_for_both_sexes"]
     rows = table(["age", "qx"], AGES, MEN)
     assert codes(run(saved(["Males and females"], *rows)).json) == ["table_for_both_sexes"]
     assert codes(run(saved(["Deaths per 1,000 persons"], *rows, name="b.csv")).json) == []

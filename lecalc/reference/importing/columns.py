@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
+from lecalc.reading.cells import Cell, cell_text
 from lecalc.reading.names import SEXES, is_sex_heading, normal_name
 from lecalc.reading.numbers import parse_quantity
 from lecalc.reading.sheets import Row
@@ -83,7 +84,7 @@ def _column(header: Header, index: int, sample: list[Row]) -> Column:
     texts = [text for row in header.rows if (text := text_at(row, index))]
     column = Column(index, letter_of(index), texts)
     cells = [cell_at(row, index) for row in sample]
-    values = {text_at(row, index) for row in sample}
+    values = {cell_text(cell) for cell in cells}
     if index in header.age_columns:
         column.role = "age"
     elif any(map(is_sex_heading, texts)) or (_are_sexes(values) and not _has_sexes(header)):
@@ -92,20 +93,27 @@ def _column(header: Header, index: int, sample: list[Row]) -> Column:
         column.role = "year"
     else:
         column.measure = labels.measure_in(texts)
-        for row, cell in enumerate(cells):
-            for mark in (".", ","):
-                with suppress(ValueError):
-                    column.numbers[row] = parse_quantity(cell, mark).value
-                    break
+        column.numbers = {r: n for r, n in enumerate(map(_number, cells)) if n is not None}
         if has_figure(cells) and 4 * len(column.numbers) >= len(cells):
             column.role = "figures"
     return column
 
 
+def _number(cell: Cell) -> float | None:
+    """Near enough to compare columns by. The chosen one is read strictly, later."""
+    if isinstance(cell, float):
+        return cell
+    for mark in (".", ","):
+        with suppress(ValueError):
+            return parse_quantity(cell, mark).value
+    return None
+
+
 def _are_sexes(values: set[str]) -> bool:
     """`All` or `Total` alone may be said of anything, such as causes of death."""
-    named = any(SEXES.get(value) or "sex" in value.lower() for value in values)
-    return named and all(map(labels.is_sex_label, values))
+    return all(map(labels.is_sex_label, values)) and any(
+        SEXES.get(value) or "sex" in value.lower() for value in values
+    )
 
 
 def _has_sexes(header: Header) -> bool:
