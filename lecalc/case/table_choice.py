@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 from lecalc.case.evidence import Shorthand
-from lecalc.case.fields import Text, choice
+from lecalc.case.fields import CalendarYear, Text, choice
 from lecalc.reference.opening import open_table
 from lecalc.reference.picks import MEASURES, Picks
 from lecalc.reference.table import Table
@@ -20,6 +20,7 @@ class TableChoice(Shorthand):
     age_column: Text | None = None
     column: Text | None = None
     measure: Annotated[str, choice(MEASURES)] | None = None
+    base_year: CalendarYear | None = None
 
     def opened(self, sex: str, folder: Path | None, *, condition: bool) -> Table:
         return open_table(
@@ -30,4 +31,5 @@ class TableChoice(Shorthand):
             source=self.source,
             condition=condition,
             picks=Picks(self.sheet, self.age_column, self.column, self.measure),
+            base_year=self.base_year,
         )

@@ -28,6 +28,7 @@ class TableInfo:
     imported: bool = False
     fingerprint: str = ""
     period: str = ""
+    base_year: int | None = None  # a projection is read from this year, not the valuation's
     reading: tuple[str, ...] = ()  # how a user's file was understood
     notices: tuple[Notice, ...] = ()
 

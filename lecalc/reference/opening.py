@@ -1,5 +1,6 @@
 """From a table's name or path to the table."""
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from lecalc.reading.text import file_in
 from lecalc.reference.bundled import bundled_table
 from lecalc.reference.catalogue import bundled_id, bundled_tables, no_such_table
 from lecalc.reference.picks import UNAIDED, Picks
-from lecalc.reference.table import Table
+from lecalc.reference.table import ProjectedTable, Table
 
 
 def open_table(
@@ -20,6 +21,7 @@ def open_table(
     source: str | None = None,
     condition: bool = False,
     picks: Picks = UNAIDED,
+    base_year: int | None = None,
 ) -> Table:
     """A bundled table, or a user's file; with no `folder`, no file is opened.
 
@@ -28,7 +30,8 @@ def open_table(
     if table_id := bundled_id(name):
         if period:
             raise refusal(f"{table_id} has one period only. Leave the period out.")
-        if given := [key for key, value in picks._asdict().items() if value]:
+        keys = picks._asdict() | {"base_year": base_year}
+        if given := [key for key, value in keys.items() if value]:
             raise refusal(f"{table_id} is a bundled table, and `{given[0]}` is only for a file.")
         if not condition and bundled_tables()[table_id].kind == "condition":
             raise refusal(f"{table_id} is a condition's table, not a general population's.")
@@ -38,7 +41,24 @@ def open_table(
         raise refusal(no_such_table(name))
     status = path.stat()
     version = status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size
-    return _imported(path, version, sex, period, source, condition, picks)
+    table = _imported(path, version, sex, period, source, condition, picks)
+    return table if base_year is None else _from_base_year(table, base_year)
+
+
+def _from_base_year(table: Table, year: int) -> Table:
+    info = table.info
+    if not isinstance(table, ProjectedTable):
+        raise refusal(
+            f"`base_year` is only for a projection, and {info.id} is read as a period table. "
+            "Leave it out, or name a projection and no `period`."
+        )
+    if not table.first_year <= year <= table.last_year:
+        raise refusal(
+            f"the base_year {year} is outside the projection {info.id}, which covers "
+            f"{table.first_year} to {table.last_year}."
+        )
+    sentence = f"The projection is read from {year}, whatever the valuation date."
+    return replace(table, info=replace(info, base_year=year, reading=(*info.reading, sentence)))
 
 
 @lru_cache(maxsize=32)

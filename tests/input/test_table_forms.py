@@ -197,6 +197,24 @@ def test_projections_are_read_along_the_cohort(calc, name):
     assert one_year[20]["q"] == approx(falling(2030, 50))
 
 
+def test_a_base_year_is_only_for_an_imported_projection(lecalc, write_case, attempt):
+    file = save("grid.csv", PROJECTIONS["grid.csv"]())
+    based, plainly = (
+        " ".join(lecalc("check", write_case(table=table, **CASE)).out.split())
+        for table in ({"file": file, "base_year": 2030}, file)
+    )
+    assert "is read from 2030, whatever the valuation date" in based
+    assert "Read as a projection" in plainly
+    assert "2030" not in plainly
+    for table, cause in (
+        ({"file": file, "base_year": 2020}, "covers 2024 to 2100"),
+        ({"file": file, "base_year": 2030, "period": 2030}, "read as a period table"),
+        ({"file": save("one.csv", plain("qx", float)), "base_year": 2030}, "as a period table"),
+        ({"file": "uk-projected", "base_year": 2030}, "bundled"),
+    ):
+        attempt(table=table, **CASE).refused("base_year", cause)
+
+
 def test_a_conditions_own_file(calc):
     for sex in ("male", "female"):
         own, bundled = (
