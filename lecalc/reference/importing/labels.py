@@ -41,9 +41,8 @@ _OTHER = re.compile(
     r"|number_(of_people_)?dying|years_lived"
 )
 _SEX_WORDS = re.compile(r"^(total|all|(fe)?males?|(wo)?men|[mf])_|_(total|all|(fe)?males?|[mf])$")
-_COMBINED = re.compile(
-    r"(?<![0-9]_)(?<!thousand_)(?<![a-z])(total|persons|unisex)(_last_modified.*|[0-9_]*)$"
-)
+_COMBINED = re.compile(r"(^|_)(total|persons|unisex)(_last_modified.*|[0-9_]*)$")
+_PER_PERSONS = re.compile("per_([0-9_]+|thousand_)persons")
 _YEAR = r"(?:1[789]|2[012])[0-9]{2}"
 _COUNTRIES = {
     "US": r"united_states|(^|_)usa(_|$)",
@@ -136,7 +135,8 @@ def title_sex(lines: list[str]) -> str | None:
     sex = sex_in(" ".join(lines)) or sex_in("".join(lines[:1]))
     if sex or len(alone) == 1:
         return sex or alone.pop()
-    return "both" if any(_COMBINED.search(normal_name(line[:300])) for line in lines) else None
+    names = (_PER_PERSONS.sub("", normal_name(line[:300])) for line in lines)
+    return "both" if any(map(_COMBINED.search, names)) else None
 
 
 def names_both_sexes(text: str) -> bool:
