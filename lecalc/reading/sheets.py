@@ -77,12 +77,13 @@ def _text_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
             yield Row(number, list(unescaped(spaced).split(maxsplit=limits.SHEET_COLUMNS)))
         return
     reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
-    line_number = 1
+    line_number, escapes = 1, "_x" in text
     try:
         for cells in reader:
             if reader.line_num > line_number and _swallows_rows(cells, delimiter):
                 raise csv.Error("a quotation mark is not closed")
-            yield Row(line_number, [unescaped(cell).strip() for cell in cells])
+            plain = map(unescaped, cells) if escapes else cells
+            yield Row(line_number, [cell.strip() for cell in plain])
             line_number = reader.line_num + 1
     except csv.Error as error:
         message = f"this row cannot be read ({error}). Check its quotation marks."
