@@ -68,6 +68,13 @@ def test_m_and_f_side_by_side_are_sexes(run, q_at):
     run(saved(*table(["Age", "M", "W"], AGES, MEN, WOMEN)), "female").refused("column: M or W")
 
 
+@pytest.mark.parametrize("headings", [["m", "w"], ["qx H", "qx M"]])
+def test_other_languages_letters_for_the_sexes_are_not_guessed(run, q_at, headings):
+    file = saved(*table(["age", *headings], AGES, MEN, WOMEN))
+    run(file).refused("column")
+    assert q_at(60, file, "female", column=headings[1], measure="qx") == approx(WOMEN[60])
+
+
 @pytest.mark.parametrize("form", ["{}", "qx {}"])
 def test_m_and_f_as_sheets_are_sexes(q_at, form):
     sheets = {"M": table(["age", "qx"], AGES, MEN), "F": table(["age", "qx"], AGES, WOMEN)}

@@ -126,6 +126,10 @@ def _are_periods(values: set[str]) -> bool:
 
 def _give_sexes(header: Header, columns: list[Column]) -> None:
     """A sex heads its own column, and those to its right up to the next."""
+    words = {word for column in columns for word in normal_name(column.heading).split("_")}
+    if words & set("hmf") == set("hm"):
+        _doubt_a_lone_m(columns)  # in Spanish and Portuguese, M beside H is the women
+        return
     rows = [row for row in header.rows if _names_a_sex(row)]
     sexed, own = bool(rows), {}
     for column in columns:
@@ -164,10 +168,10 @@ def _names_a_sex(row: Row) -> bool:
 
 def _doubt_a_lone_m(columns: list[Column]) -> None:
     """Beside a column that is not understood, as in `Age, M, W`, M is more likely men than mx."""
-    if any(column.unnamed for column in columns):
-        for column in columns:
-            if column.texts == ["M"]:
-                column.measure = None
+    others = {column.heading for column in columns if column.unnamed}
+    for column in columns:
+        if (column.heading == "M" and others) or (column.heading == "m" and others & set("hkvw")):
+            column.measure = None
 
 
 def _kind(column: Column) -> str:
