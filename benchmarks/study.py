@@ -1,4 +1,4 @@
-"""`fit` on a registry of 194,000 against the bare libraries, and the coverage of its limits."""
+"""`fit` on a registry of 194,000 against bare statsmodels, and the coverage of its limits."""
 
 import sys
 import tempfile
@@ -11,36 +11,26 @@ from lecalc.study.fit import Request, fit_study
 from lecalc.study.subjects import Layout, read_subjects
 
 PERSON = {"age": 30, "sex": "male", "feeding": "tube", "mobility": "partial", "epilepsy": 0}
-READ = """
+BARE = """
 import sys, pandas
+from statsmodels.duration.hazard_regression import PHReg
 data = pandas.get_dummies(pandas.read_csv(sys.argv[1]), drop_first=True, dtype=float)
-entry = "entered" if "entered" in data else None
+entered = data.pop("entered") if "entered" in data else None
+days, died = data.pop("days"), data.pop("died")
+PHReg(days, data, died, entry=entered, ties="efron").fit()
 """
-BARE = {
-    "lifelines": READ
-    + """from lifelines import CoxPHFitter
-CoxPHFitter().fit(data, "days", "died", entry_col=entry)""",
-    "statsmodels": READ
-    + """from statsmodels.duration.hazard_regression import PHReg
-days, died, entered = data.pop("days"), data.pop("died"), entry and data.pop(entry)
-PHReg(days, data, died, entry=entered, ties="efron").fit()""",
-}
 
 
 def registry(folder: Path, late_entry: bool) -> None:
-    """With late entry, lifelines takes minutes. It is timed only with --all."""
     file = folder / "registry.csv"
     cohort(200_000, seed=1, late_entry=late_entry)[:194_000].to_csv(file, index=False)
     command = [*LECALC, "fit", file, "--time", "days", "--time-unit", "days", "--event", "died"]
     for name, value in (PERSON | {"weight": 55}).items():
         command += ["--covariate", name, "--profile", f"{name}={value}"]
     command += ["--table", "us", *(["--entry", "entered"] if late_entry else [])]
-    names = [n for n in BARE if n != "lifelines" or not late_entry or "--all" in sys.argv]
-    bare = [[sys.executable, "-c", BARE[name], file] for name in names]
-    ours, *theirs = in_turn(1 if "--all" in sys.argv else 3, command, *bare)
+    ours, bare = in_turn(3, command, [sys.executable, "-c", BARE, file])
     about = ", late entry" if late_entry else ""
-    for name, cost in zip(names, theirs, strict=True):
-        compare(f"fit / {name} alone{about}", ours, cost, 2)
+    compare(f"fit / statsmodels alone{about}", ours, bare, 1.5)
     judge(f"fit memory in MB{about}", ours.megabytes, 2000)
 
 

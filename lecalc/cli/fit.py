@@ -56,7 +56,8 @@ def _tables(table: str | None, sex: str | None, subjects: "Subjects") -> list["P
         sexes = [sex]
     else:
         raise refusal("comparing with a table needs --sex: a column's name, or male or female.")
-    youngest = float(subjects.age[subjects.age >= 0].min())
+    ages = subjects.age + subjects.entry
+    youngest = float(ages[ages >= 0].min())
     return [period_table(table, one, youngest) for one in sexes]
 
 
@@ -82,6 +83,9 @@ def fit(
     time_unit: Annotated[
         str | None, _column("years (default), months, weeks, days, or age.", "UNIT")
     ] = None,
+    time_scale: Annotated[
+        str, _column("What the model counts time by: follow-up (default) or age.", "SCALE")
+    ] = "follow-up",
     died: Annotated[
         list[str] | None, _column("An event's value that means died. May be repeated.", "VALUE")
     ] = None,
@@ -91,6 +95,8 @@ def fit(
     sex: Annotated[
         str | None, _column("For --table: a column, or male or female for everyone.")
     ] = None,
+    male: Annotated[str | None, _column("The sex column's code for a male.", "VALUE")] = None,
+    female: Annotated[str | None, _column("Its code for a female.", "VALUE")] = None,
     covariate: Annotated[list[str] | None, _column("A covariate. May be repeated.")] = None,
     categorical: Annotated[
         list[str] | None, _column("A covariate whose numbers are codes.")
@@ -122,7 +128,8 @@ def fit(
     from lecalc.reading.names import SEXES
     from lecalc.reading.numbers import parse_years
     from lecalc.study.fit import Request, fit_study
-    from lecalc.study.subjects import TIME_UNITS, Layout, read_subjects
+    from lecalc.study.layout import TIME_SCALES, TIME_UNITS, Layout
+    from lecalc.study.subjects import read_subjects
 
     inputs = [file, *([Path(table)] if table else [])]
     exhibit = exhibits.Exhibit("exhibit-fit.html", output, inputs, as_json, force, quiet)
@@ -134,6 +141,7 @@ def fit(
         covariate or [], categorical or [],
         time_unit and options.parsed("--time-unit", TIME_UNITS.parse, time_unit),
         died or [], sheet, options.date_order(date_order),
+        options.parsed("--time-scale", TIME_SCALES.parse, time_scale), male, female,
     )  # fmt: skip
     years = (
         None if current_age is None else options.parsed("--current-age", parse_years, current_age)
@@ -149,7 +157,9 @@ def fit(
         exhibits.level(confidence),
     )
     with progress("Reading the subjects", 3, quiet=quiet) as advance:
-        subjects = read_subjects(file, layout, need_sex=bool(table) and not one_sex)
+        subjects = read_subjects(
+            file, layout, need_sex=bool(table) and not one_sex, need_age=bool(table or bands)
+        )
         tables = _tables(table, one_sex, subjects)
         reference = {one.sex: one.rates.rates for one in tables}
         result = fit_study(subjects, request, reference, lambda stage: advance(1, stage))

@@ -31,6 +31,7 @@ def fit_json(fit: Fit) -> dict[str, Any]:
         "dropped": fit.subjects.dropped,
         "missing": fit.subjects.missing,
         "level": fit.request.level,
+        "time_scale": fit.subjects.time_scale,
         "age_bands": plain(fit.bands),
         "kaplan_meier": {
             "median": curve.median,
@@ -89,7 +90,8 @@ def schedule_text(fit: Fit, source: str | None) -> str:
     text = yaml.safe_dump(
         tree, sort_keys=False, allow_unicode=True, default_flow_style=None, width=10_000
     )
-    return SCHEDULE_HEADER + text
+    scale = "# The model's time scale is age.\n" if fit.subjects.on_age_scale else ""
+    return SCHEDULE_HEADER + scale + text
 
 
 def bands_text(fit: Fit) -> str:

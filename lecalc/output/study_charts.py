@@ -19,13 +19,14 @@ _MOST_STEPS = 400
 def kaplan_meier_chart(fit: "Fit") -> Drawing:
     curve = fit.curve
     rows = np.unique(np.linspace(0, len(curve.times) - 1, _MOST_STEPS).round().astype(int))
-    times = [0.0, *np.repeat(curve.times[rows], 2).tolist(), fit.longest]
+    title, start = ("Age", fit.earliest) if fit.subjects.on_age_scale else ("Years of follow-up", 0)
+    times = [start, *np.repeat(curve.times[rows], 2).tolist(), fit.longest]
 
     def stepped(values: Floats) -> Floats:
         return np.repeat(np.append(1.0, values[rows]), 2)
 
     low = min(float(curve.lower.min()), 0.9)
-    plot = Plot(linear_axis("Years of follow-up", 0, fit.longest), percent_axis("Still alive", low))
+    plot = Plot(linear_axis(title, start, fit.longest), percent_axis("Still alive", low))
     plot.line(times, stepped(curve.survival), Pen(1.2), "Kaplan-Meier estimate")
     plot.band(times, stepped(curve.lower), stepped(curve.upper), "Confidence limits")
     return plot.drawing

@@ -6,7 +6,7 @@ import numpy as np
 
 from lecalc.errors import refusal
 from lecalc.mortality.life_table import Floats
-from lecalc.reading.names import SEXES, normal_name
+from lecalc.reading.names import SEXES, is_sex_heading
 from lecalc.reading.numbers import parse_number
 from lecalc.reading.sheets import cell_text
 from lecalc.reading.text import quoted
@@ -15,13 +15,9 @@ from lecalc.study.columns import Columns
 _MOST_LEVELS = 30
 
 
-def is_sex_column(name: str) -> bool:
-    return normal_name(name) in ("sex", "gender")
-
-
 def _spelled(name: str, cell: object) -> str:
     """M and Male are one category."""
-    return (is_sex_column(name) and SEXES.get(cell)) or cell_text(cell)
+    return (is_sex_heading(name) and SEXES.get(cell)) or cell_text(cell)
 
 
 def _level(name: str, cell: object) -> str:

@@ -1,7 +1,6 @@
 """A Cox model: the fit, its test of proportional hazards, and a profile's mean rates."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,6 +18,10 @@ from lecalc.study.subjects import Subjects
 # A log hazard ratio, or its standard error, this large for one standard deviation of a covariate
 # means that the likelihood has no maximum.
 _RUNAWAY = 8.0
+_MOST_STEPS = 30
+_MOST_HALVINGS = 60
+# Newton's method squares its error, so a step this small lands far inside the figures shown.
+_LAST_STEP = 1e-7
 
 
 class Term(NamedTuple):
@@ -40,22 +43,34 @@ class Term(NamedTuple):
         return f"{self.column}: {self.level} against {self.reference}"
 
 
-def _by_lifelines(subjects: Subjects, design: Floats) -> tuple[Floats, Floats]:
-    import pandas as pd
-    from lifelines import CoxPHFitter
+def _maximum(subjects: Subjects, design: Floats) -> tuple[Floats, Floats]:
+    """The coefficients that maximise statsmodels' partial likelihood, and their covariance.
 
-    frame = pd.DataFrame(design).add_prefix("x").assign(exit=subjects.exit, died=subjects.died)
-    model = CoxPHFitter().fit(frame, "exit", "died")
-    return model.params_.to_numpy(), model.variance_matrix_.to_numpy()
-
-
-def _by_statsmodels(subjects: Subjects, design: Floats) -> tuple[Floats, Floats]:
+    A full Newton step overshoots for a rare, strong covariate, so a step is halved until the
+    likelihood rises. Raises ArithmeticError or LinAlgError if no maximum is reached.
+    """
     from statsmodels.duration.hazard_regression import PHReg
 
     # statsmodels counts a subject as at risk at the moment of entry.
     entry = np.where(subjects.entry > 0, np.nextafter(subjects.entry, np.inf), 0.0)
-    model = PHReg(subjects.exit, design, subjects.died, entry=entry, ties="efron").fit()
-    return model.params, model.cov_params()
+    model = PHReg(subjects.exit, design, subjects.died, entry=entry, ties="efron")
+    beta = np.zeros(design.shape[1])
+    height = model.loglike(beta)
+    for _ in range(_MOST_STEPS):
+        covariance = np.linalg.inv(-model.hessian(beta))
+        step = covariance @ model.score(beta)
+        if np.abs(step).max() < _LAST_STEP:
+            return beta + step, covariance
+        least = height - 1e-10 * abs(height)  # near the top, a rise is lost in rounding
+        for _ in range(_MOST_HALVINGS):
+            # No partial likelihood is above 1, but one that has overflowed may seem so.
+            if least <= (height := model.loglike(beta + step)) <= 0:
+                break
+            step /= 2
+        else:
+            break
+        beta = beta + step
+    raise ArithmeticError
 
 
 def _no_convergence(subjects: Subjects, cause: str) -> InputError:
@@ -96,13 +111,11 @@ class CoxModel:
             return cls._at(subjects, design, centre, np.empty(0), np.empty((0, 0)))
         _check_design(subjects, design)
         design, spread = design - centre, design.std(axis=0)
-        # benchmarks/study.py: lifelines is the faster without late entry, and far slower with it.
-        library = _by_statsmodels if subjects.entry.any() else _by_lifelines
         separated = "a covariate may perfectly separate those who died from those who did not"
         try:
-            with warnings.catch_warnings(record=True), np.errstate(all="ignore"):
-                fitted, covariance = library(subjects, design / spread)
-        except (ValueError, ArithmeticError):  # ConvergenceError and LinAlgError are ValueErrors
+            with np.errstate(all="ignore"):
+                fitted, covariance = _maximum(subjects, design / spread)
+        except (np.linalg.LinAlgError, ArithmeticError):
             raise _no_convergence(subjects, separated) from None
         variances = np.diag(covariance)
         if not ((np.abs(fitted) < _RUNAWAY) & (variances > 0) & (variances < _RUNAWAY**2)).all():

@@ -10,14 +10,14 @@ import numpy as np
 from lecalc.errors import InputError, Notice, Problem, refusal
 from lecalc.mortality.life_table import LAST_AGE, Floats
 from lecalc.mortality.limits import log_limits
-from lecalc.reading.names import SEXES, normal_name
+from lecalc.reading.names import SEXES, is_sex_heading, normal_name
 from lecalc.study.age_bands import AgeBand, age_bands
-from lecalc.study.covariates import is_sex_column
 from lecalc.study.cox import CoxModel, Term
-from lecalc.study.risk_sets import KaplanMeier, kaplan_meier
+from lecalc.study.risk_sets import KaplanMeier, kaplan_meier, unobserved
 from lecalc.study.subjects import Subjects
 
 _USUAL_PERIODS = 3  # 2008, appendix, 2(i)
+_MOST_UNOBSERVED = 0.1  # of a period, whose rate is too low by as much
 
 
 class Period(NamedTuple):
@@ -62,13 +62,19 @@ class Fit:
         return float((self.subjects.exit - self.subjects.entry).sum())
 
     @property
+    def earliest(self) -> float:
+        """Survival is that of people who are alive at this time."""
+        return float(self.subjects.entry.min())
+
+    @property
     def longest(self) -> float:
         return float(self.subjects.exit.max())
 
     @property
     def survival_at(self) -> dict[int, tuple[float, float, float]]:
+        first = self.earliest if self.subjects.on_age_scale else 0
         years = [1, 2, *range(5, LAST_AGE, 5)]
-        return {year: self.curve.at(year) for year in years if year <= self.longest}
+        return {year: self.curve.at(year) for year in years if first < year <= self.longest}
 
     @property
     def profile_text(self) -> str:
@@ -78,12 +84,41 @@ class Fit:
 
     @property
     def profile_sex(self) -> str | None:
-        named = (self.request.profile or {}).items()
-        return next((SEXES.get(value) for name, value in named if is_sex_column(name)), None)
+        column = normal_name(self.subjects.sex_column or "")
+        for name, value in (self.request.profile or {}).items():
+            if is_sex_heading(name) or normal_name(name) == column:
+                return SEXES.get(value)
+        return None
 
     @property
     def warnings(self) -> list[Notice]:
         return list(_notices(self))
+
+
+def _moment(subjects: Subjects, time: float) -> str:
+    number = f"{round(time, 2):g}"
+    return f"age {number}" if subjects.on_age_scale else f"{number} year{'s' * (number != '1')}"
+
+
+def _span(subjects: Subjects, start: float, end: float) -> str:
+    ends = f"{round(start, 2):g} and {round(end, 2):g}"
+    return f"between ages {ends}" if subjects.on_age_scale else f"between {ends} years"
+
+
+def _empty_risk_sets(fit: Fit) -> Iterator[str]:
+    subjects, curve = fit.subjects, fit.curve
+    if len(ended := curve.times[(curve.survival == 0) & (curve.times < fit.longest)]):
+        yield (
+            f"Everyone under observation at {_moment(subjects, ended[0])} died then, before others "
+            "had entered. Survival shows as 0% from then on, and neither it nor its median can be "
+            "relied on."
+        )
+    if gaps := unobserved(subjects):
+        more = f", or in {len(gaps) - 1:,} later span{'s' * (len(gaps) > 2)}" * (len(gaps) > 1)
+        yield (
+            f"Nobody is under observation {_span(subjects, *gaps[0])}{more}. Deaths there are "
+            "not seen, so later survival cannot be relied on."
+        )
 
 
 def _notices(fit: Fit) -> Iterator[Notice]:
@@ -97,6 +132,20 @@ def _notices(fit: Fit) -> Iterator[Notice]:
         yield Notice(
             "age_missing", f"Left out of the rates by age, as they have no age: {ageless:,}."
         )
+    if problem := subjects.age_problem:
+        yield Notice(
+            "age_not_used",
+            f"There are no rates by age, as the column {problem.key} does not hold ages in years "
+            f"(line {problem.line}: {problem.message.removesuffix('.')}).",
+        )
+    if subjects.ages_assumed:
+        yield Notice(
+            "times_read_as_ages",
+            "No other column gives an age, so the times of entry and exit are read as ages. If "
+            "they are not, name the column of ages with --age.",
+        )
+    if empty := " ".join(_empty_risk_sets(fit)):
+        yield Notice("empty_risk_set", empty)
     if subjects.never_at_risk:
         message = f"Subjects left out, as they leave on entering: {subjects.never_at_risk:,}."
         yield Notice("never_at_risk", message)
@@ -140,37 +189,51 @@ def _with_current_age(subjects: Subjects, request: Request) -> Request:
     return request
 
 
-def _period_count(subjects: Subjects, request: Request) -> int:
-    longest, width = float(subjects.exit.max()), request.period_years
-    count = request.periods or max(min(int(longest // width), _USUAL_PERIODS), 1)
-    if count * width > longest:
+def _period_edges(subjects: Subjects, request: Request) -> range:
+    """On the scale of age, the first period starts at the person's whole age."""
+    longest, width, origin = float(subjects.exit.max()), request.period_years, 0
+    if subjects.on_age_scale:
+        if request.current_age is None:
+            message = "on the scale of age, the periods start at the person's age. Give it."
+            raise refusal(message, key="--current-age")
+        origin = int(request.current_age)
+    count = request.periods or max(min(int((longest - origin) // width), _USUAL_PERIODS), 1)
+    edges = range(origin, origin + (count + 1) * width, width)
+    if edges[-1] > longest:
         raise refusal(
-            f"the period from {(count - 1) * width} to {count * width} years runs past the end of "
-            f"follow-up, at {longest:.2f} years. Lower --periods or --period-years.",
+            f"the period {_span(subjects, *edges[-2:])} runs past the end of follow-up, at "
+            f"{_moment(subjects, longest)}. Lower --periods or --period-years.",
             subjects.file,
         )
-    if (first := float(subjects.entry.min())) > width / 10:
+    if (first := float(subjects.entry.min())) - origin > width * _MOST_UNOBSERVED:
+        hint = "" if subjects.on_age_scale else " If the times are ages, give --time-unit age."
         raise refusal(
-            f"nobody is under observation until {first:.2f} years, so the first period has no "
-            "rate. If the times are ages, give --time-unit age.",
+            f"nobody is under observation until {_moment(subjects, first)}, so the first period "
+            f"has no rate.{hint}",
             subjects.file,
         )
-    return count
+    gaps = np.array([(0, first), *unobserved(subjects)])
+    for start, end in pairwise(edges):
+        if (unseen := np.diff(gaps.clip(start, end)).sum()) > width * _MOST_UNOBSERVED:
+            raise refusal(
+                f"nobody is under observation for {unseen:.2f} years of the period "
+                f"{_span(subjects, start, end)}, so it has no rate.",
+                subjects.file,
+            )
+    return edges
 
 
-def _schedule(model: CoxModel, profile: Floats, request: Request, count: int) -> list[Period]:
+def _schedule(model: CoxModel, profile: Floats, request: Request, edges: range) -> list[Period]:
     periods, age = [], request.current_age
-    edges = range(0, (count + 1) * request.period_years, request.period_years)
     counts, rates, covariance = model.mean_rates(profile, edges)
     if 0 in counts:
-        start, end = edges[counts.index(0) :][:2]
         raise refusal(
-            f"nobody died between {start} and {end} years, so that period has no rate. "
-            "Lower --periods, or raise --period-years.",
+            f"nobody died {_span(model.subjects, *edges[counts.index(0) :][:2])}, so that period "
+            "has no rate. Lower --periods, or raise --period-years.",
             model.subjects.file,
         )
     errors = np.sqrt(np.diag(covariance))
-    for row, (start, end) in enumerate(pairwise(edges)):
+    for row, (start, end) in enumerate(pairwise(edge - edges[0] for edge in edges)):
         first, last = (None, None) if age is None else (int(age) + start, int(age) + end)
         rate, shared = float(rates[row]), (covariance[row] / errors / errors[row]).tolist()
         limits = log_limits(rate, float(errors[row]) / rate, request.level)
@@ -184,10 +247,11 @@ def fit_study(
     reference: dict[str, Floats] | None = None,
     announce: Callable[[str], None] = lambda stage: None,
 ) -> Fit:
-    profile, count = None, 0
+    profile, edges = None, range(0)
     if request.profile is not None:  # checked first, as the fit can be long
         profile = _profile_row(subjects, request.profile)
-        request, count = _with_current_age(subjects, request), _period_count(subjects, request)
+        request = _with_current_age(subjects, request)
+        edges = _period_edges(subjects, request)
     announce("Rates and survival")
     bands, curve = (
         age_bands(subjects, reference, request.level),
@@ -202,5 +266,5 @@ def fit_study(
         curve,
         model.terms(request.level) if subjects.covariates else [],
         model.proportional_hazards[1] if subjects.covariates else None,
-        [] if profile is None else _schedule(model, profile, request, count),
+        [] if profile is None else _schedule(model, profile, request, edges),
     )

@@ -25,6 +25,14 @@ def sum_at_risk(subjects: Subjects, times: Floats, values: Floats) -> Floats:
     return sum_from(subjects.exit) - sum_from(strict_entry(subjects))
 
 
+def unobserved(subjects: Subjects) -> list[tuple[float, float]]:
+    """The spans after the first entry, and before the last exit, in which nobody is at risk."""
+    order = np.argsort(subjects.entry)
+    entries, reached = subjects.entry[order][1:], np.maximum.accumulate(subjects.exit[order])[:-1]
+    empty = entries > reached
+    return list(zip(reached[empty].tolist(), entries[empty].tolist(), strict=True))
+
+
 class KaplanMeier(NamedTuple):
     """The estimate just after each time of death, with log-log limits (Greenwood's variance)."""
 

@@ -1,65 +1,34 @@
 """Reading a sheet with a row a subject."""
 
 import hashlib
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lecalc.errors import refusal
+from lecalc.errors import Problem, refusal
 from lecalc.mortality.life_table import LAST_AGE, Floats
 from lecalc.reading import limits
-from lecalc.reading.dates import DateOrder
-from lecalc.reading.names import SEXES, Choices, normal_name
-from lecalc.reading.records import Records, parse_records
+from lecalc.reading.names import normal_name
+from lecalc.reading.records import parse_records
 from lecalc.reading.text import read_bytes
+from lecalc.study.ages import ages_if_any, read_ages
 from lecalc.study.columns import Columns
 from lecalc.study.covariates import Covariate
 from lecalc.study.events import read_deaths
+from lecalc.study.layout import Layout, read_times, with_usual_columns
+from lecalc.study.sexes import read_sexes
 
-DAYS_IN_A_YEAR = 365.25
 _OLDEST = 120
-TIME_UNITS = Choices(
-    {"years": "year y", "months": "month m", "weeks": "week w", "days": "day d", "age": "ages"}
-)
-_IN_A_YEAR = {
-    "years": 1,
-    "age": 1,
-    "months": 12,
-    "weeks": DAYS_IN_A_YEAR / 7,
-    "days": DAYS_IN_A_YEAR,
-}
-
-
-@dataclass(frozen=True)
-class Layout:
-    """Which column holds what."""
-
-    time: str
-    event: str
-    entry: str | None = None
-    start: str | None = None
-    age: str | None = None
-    sex: str | None = None
-    covariates: Sequence[str] = ()
-    categorical: Sequence[str] = ()
-    time_unit: str | None = None
-    died: Sequence[str] = ()
-    sheet: str | None = None
-    date_order: DateOrder = None
-
-    @property
-    def times_are_ages(self) -> bool:
-        from_birth = self.entry and re.search("birth|born|dob", (self.start or "").lower())
-        return self.time_unit == "age" or bool(from_birth)
 
 
 @dataclass(frozen=True, eq=False)
 class Subjects:
-    """Times are years since the start of follow-up. A subject is at risk after `entry`."""
+    """Times are years since the start of follow-up or, on the scale of age, since birth.
+
+    A subject is at risk after `entry`.
+    """
 
     file: str
     fingerprint: str
@@ -74,97 +43,33 @@ class Subjects:
     dropped: int
     missing: dict[str, int]
     never_at_risk: int
+    time_scale: str = "follow_up"
+    times_are_ages: bool = False  # in the file, whatever the scale
+    ages_assumed: bool = False  # nothing but the scale said that they are
+    age_problem: Problem | None = None  # why a column headed `age` was not used
+    sex_column: str | None = None
+
+    @property
+    def on_age_scale(self) -> bool:
+        return self.time_scale == "age"
 
 
-def _times(columns: Columns, layout: Layout) -> tuple[Floats, Floats, Floats | None, str]:
-    """Entry and exit in years, the day of time zero if there are dates, and the unit read."""
-    if columns.holds_dates(layout.time):
-        start = layout.start or layout.entry
-        if start is None:
-            message = (
-                "this column holds dates. Name the date on which follow-up starts with --start."
-            )
-            raise refusal(message, columns.file, key=layout.time)
-        zero, end = (columns.days(name, layout.date_order) for name in (start, layout.time))
-        joined = columns.days(layout.entry, layout.date_order) if layout.entry else zero
-        columns.require(end >= zero, layout.time, "is before the start of follow-up.")
-        return (
-            np.maximum(joined - zero, 0) / DAYS_IN_A_YEAR,
-            (end - zero) / DAYS_IN_A_YEAR,
-            zero,
-            "dates",
-        )
-    if layout.start:
+def _check_age_scale(columns: Columns, layout: Layout, entry: Floats, ages: Floats | None) -> None:
+    """The times are not said to be ages. They may be taken so only if nothing else gives one."""
+    if ages is None and (not entry.all() or columns.holds_dates(layout.time)):
         raise refusal(
-            "--start needs dates under --time. For a late entry, use --entry.", columns.file
+            "--time-scale age needs each subject's age. Name the column with --age, or give "
+            "--time-unit age if --entry and --time are ages.",
+            columns.file,
         )
-    unit = layout.time_unit or "years"
-    named = re.search(r"month|mth|day|week|wk|(?<![a-z])mos?\b", layout.time.lower())
-    if named and layout.time_unit is None:
-        message = f"the heading says '{named[0]}', and the default unit is years. Give --time-unit."
-        raise refusal(message, columns.file, key=layout.time)
-    times = {
-        name: columns.numbers(name, large=unit == "days")
-        for name in filter(None, (layout.entry, layout.time))
-    }
-    for name, values in times.items():
-        columns.require(values >= 0, name, "is a negative time.")
-    end = times[layout.time] / _IN_A_YEAR[unit]
-    return times[layout.entry] / _IN_A_YEAR[unit] if layout.entry else end * 0, end, None, unit
+    if ages is not None and entry.any() and (np.abs(ages - entry) < 1).all():
+        message = f"this agrees with {layout.age}. If the times are ages, give --time-unit age."
+        raise refusal(message, columns.file, key=layout.entry)
 
 
-def _ages(columns: Columns, layout: Layout, zero: Floats | None) -> Floats | None:
-    """NaN where the age is blank, which only the bands of age need."""
-    if layout.age is None:
-        return None
-    columns, has = columns.known(layout.age)
-    if not has.any():
-        return None
-    if zero is not None and columns.holds_dates(layout.age):
-        ages = (zero[has] - columns.days(layout.age, layout.date_order)) / DAYS_IN_A_YEAR
-    else:
-        ages = columns.numbers(layout.age)
-    columns.require((ages >= 0) & (ages <= LAST_AGE), layout.age, "gives no age from 0 to 125.")
-    every = np.full(len(has), np.nan)
-    every[has] = ages
-    return every
-
-
-def _with_usual_columns(layout: Layout, records: Records, need_sex: bool) -> Layout:
-    headings = {normal_name(heading): heading for heading in records.headings}
-    age = layout.age or (None if layout.times_are_ages else headings.get("age"))
-    sex = layout.sex or headings.get("sex") or headings.get("gender")
-    return replace(layout, age=age, sex=sex if need_sex else None)
-
-
-def read_subjects(path: Path, layout: Layout, *, need_sex: bool = False) -> Subjects:
-    data = read_bytes(path, limits.SHEET_BYTES)
-    names = {normal_name(name) for name in (layout.time, layout.event, *layout.covariates)}
-    records = parse_records(data, str(path), lambda h: normal_name(h) in names, layout.sheet)
-    layout = _with_usual_columns(layout, records, need_sex)
-    covariates = list(dict.fromkeys([*layout.covariates, *layout.categorical]))
-    roles = ("time", "event", "entry", "start", "age", "sex")
-    wanted = {name: f"--{role}" for role in roles if (name := getattr(layout, role))}
-    # With --died, a blank event is one more value that does not mean died.
-    optional = {layout.age or "", layout.event if layout.died else ""} - set(covariates)
-    columns = Columns.read(records, dict.fromkeys(covariates, "--covariate") | wanted, optional)
-
-    entry, end, zero, unit = _times(columns, layout)
-    if end.max() > LAST_AGE:
-        message = (
-            f"{end.max():g} years of follow-up is not possible. Give --time-unit, such as days."
-        )
-        raise refusal(message, columns.file, columns.lines[int(end.argmax())], layout.time)
-    if layout.entry:
-        columns.require(entry <= end, layout.entry, "is after the end of this subject's follow-up.")
-    died, ages = read_deaths(columns, layout.event, layout.died), _ages(columns, layout, zero)
-    if layout.times_are_ages:
-        if not layout.entry:
-            raise refusal("--time-unit age needs --entry, the age at which follow-up starts.")
-        ages, entry, end = entry, entry * 0, end - entry
-    if ages is not None:
-        cause = f"takes the subject past age {_OLDEST}. Check --time-unit and --age."
-        columns.require(~(ages + end > _OLDEST), layout.time, cause)
+def _check_deaths(
+    columns: Columns, layout: Layout, died: NDArray[np.bool_], keep: NDArray[np.bool_], end: Floats
+) -> None:
     if died.all() and {layout.event, layout.time} & set(columns.missing):
         raise refusal(
             "everyone with a value here died, so the blanks may be the survivors. Give each "
@@ -173,15 +78,74 @@ def read_subjects(path: Path, layout: Layout, *, need_sex: bool = False) -> Subj
             columns.file,
             key=layout.event if layout.event in columns.missing else layout.time,
         )
-    keep = (entry < end) | (entry == 0)
     if not died[keep].any() or not end.any():
         cause = "nobody died" if end.any() else "there is no follow-up"
         raise refusal(
             f"{cause}, so no death rate can be estimated.", columns.file, key=layout.event
         )
-    female = None
-    if layout.sex:
-        female = np.array(columns.converted(layout.sex, SEXES.parse))[keep] == "female"
+
+
+def _female(columns: Columns, layout: Layout) -> NDArray[np.bool_] | None:
+    """Also puts words in place of the sexes' codes, for when sex is a covariate."""
+    if not layout.sex:
+        return None
+    sexes = read_sexes(columns, layout.sex, layout.male, layout.female)
+    for name in columns.cells:
+        if normal_name(name) == normal_name(layout.sex):
+            columns.cells[name] = sexes
+    return np.asarray(np.array(sexes) == "female")
+
+
+def read_subjects(
+    path: Path, layout: Layout, *, need_sex: bool = False, need_age: bool = False
+) -> Subjects:
+    data = read_bytes(path, limits.SHEET_BYTES)
+    names = {normal_name(name) for name in (layout.time, layout.event, *layout.covariates)}
+    records = parse_records(data, str(path), lambda h: normal_name(h) in names, layout.sheet)
+    on_age_scale = layout.time_scale == "age"
+    need_age = need_age or on_age_scale or bool(layout.age)
+    layout = with_usual_columns(layout, records, need_sex)
+    covariates = list(dict.fromkeys([*layout.covariates, *layout.categorical]))
+    roles = ("time", "event", "entry", "start", "age", "sex")
+    wanted = {name: f"--{role}" for role in roles if (name := getattr(layout, role))}
+    # With --died, a blank event is one more value that does not mean died.
+    optional = {layout.event} if layout.died else set()
+    if layout.age and (layout.times_are_ages or not on_age_scale):
+        optional.add(layout.age)
+    optional -= set(covariates)
+    columns = Columns.read(records, dict.fromkeys(covariates, "--covariate") | wanted, optional)
+
+    entry, end, zero, unit = read_times(columns, layout)
+    if end.max() > LAST_AGE:
+        message = (
+            f"{end.max():g} years of follow-up is not possible. Give --time-unit, such as days."
+        )
+        raise refusal(message, columns.file, columns.lines[int(end.argmax())], layout.time)
+    if layout.entry:
+        columns.require(entry <= end, layout.entry, "is after the end of this subject's follow-up.")
+    died, ages, age_problem = read_deaths(columns, layout.event, layout.died), None, None
+    if layout.age and need_age:
+        ages = read_ages(columns, layout.age, zero, layout.date_order)
+    elif layout.age:
+        in_model = "age" in map(normal_name, covariates)
+        ages, age_problem = ages_if_any(
+            columns, layout.age, zero, layout.date_order, in_model=in_model
+        )
+    if layout.times_are_ages and not layout.entry:
+        raise refusal("--time-unit age needs --entry, the age at which follow-up starts.")
+    if on_age_scale and not layout.times_are_ages:
+        _check_age_scale(columns, layout, entry, ages)
+    assumed = on_age_scale and not layout.times_are_ages and ages is None
+    if layout.times_are_ages or assumed:
+        ages, entry, end = entry, entry * 0, end - entry
+    if ages is not None:
+        cause = f"takes the subject past age {_OLDEST}. Check --time-unit and --age."
+        columns.require(~(ages + end > _OLDEST), layout.time, cause)
+        if on_age_scale:  # rounded, so that 60.1 + 2.2 ties with 62.3
+            ages, entry, end = ages * 0, (ages + entry).round(9), (ages + end).round(9)
+    keep = (entry < end) | (entry == 0)
+    _check_deaths(columns, layout, died, keep, end)
+    female = _female(columns, layout)
     read = [Covariate.read(columns, name, name in layout.categorical) for name in covariates]
     return Subjects(
         file=path.name,
@@ -190,11 +154,16 @@ def read_subjects(path: Path, layout: Layout, *, need_sex: bool = False) -> Subj
         exit=end[keep],
         died=died[keep],
         age=None if ages is None else ages[keep],
-        female=female,
+        female=female[keep] if need_sex and female is not None else None,
         covariates=tuple(replace(one, values=one.values[keep]) for one in read),
-        age_column=layout.age,
+        age_column=None if age_problem else layout.age,
         time_unit=unit,
         dropped=columns.dropped,
         missing=columns.missing,
         never_at_risk=int((~keep).sum()),
+        time_scale=layout.time_scale,
+        times_are_ages=layout.times_are_ages or assumed,
+        ages_assumed=assumed,
+        age_problem=age_problem,
+        sex_column=layout.sex,
     )

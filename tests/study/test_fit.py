@@ -1,74 +1,17 @@
-"""`lecalc fit`, against lifelines' data sets and estimators, and on simulated cohorts."""
+"""`lecalc fit`, on simulated cohorts, on small ones worked by hand, and on bad input."""
 
 import runpy
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
-from lifelines import CoxPHFitter, KaplanMeierFitter, datasets
-from lifelines.statistics import proportional_hazard_test
 from pytest import approx
 from support import ROOT, TABLES, codes, html_text, need_pango, pdf_pages, rows_of
 
 SIMULATE = runpy.run_path(str(ROOT / "benchmarks" / "simulate.py"))
-LUNG = "--time time --event status --time-unit days --covariate age --covariate sex"
 PERSON = {"age": 30, "sex": "male", "feeding": "tube", "mobility": "none", "epilepsy": 0}
 COHORT = "--time days --time-unit days --event died " + " ".join(
     f"--covariate {name} --profile {name}={value}" for name, value in PERSON.items()
 )
-
-
-@pytest.fixture
-def fit(lecalc):
-    def run(data, options):
-        Path("study.csv").write_text(data if isinstance(data, str) else data.to_csv(index=False))
-        return lecalc("fit", "study.csv", "--json", *options.split())
-
-    return run
-
-
-def test_the_lung_cancer_data(fit):
-    result = fit(datasets.load_lung(), LUNG).json
-    assert result["kaplan_meier"]["survival_at"]["1"] == approx(0.409242, abs=1e-6)
-    assert result["cox"]["age"]["coefficient"] == approx(0.017045, abs=1e-6)
-    assert result["cox"]["sex"]["coefficient"] == approx(-0.51322, abs=1e-5)
-
-
-@pytest.mark.parametrize(("entry", "survival"), [("--entry W", 0.890886), ("", 0.930286)])
-def test_late_entry_in_the_aids_cohort(fit, entry, survival):
-    result = fit(datasets.load_multicenter_aids_cohort_study(), f"--time T --event D {entry}").json
-    assert result["kaplan_meier"]["survival_at"]["1"] == approx(survival, abs=1e-6)
-
-
-def test_limits_tests_and_a_profile_agree_with_lifelines(fit):
-    data = datasets.load_lung()[["time", "status", "age", "sex"]]
-    data["time"] += np.linspace(0, 0.5, len(data))  # no ties, on which the conventions differ
-    result = fit(data, f"{LUNG} --profile age=60 --profile sex=2 --period-years 1").json
-    curve = KaplanMeierFitter().fit(data["time"], data["status"])
-    point = result["kaplan_meier"]["curve"][80]
-    limits = curve.confidence_interval_.asof(point["time"] * 365.25 + 1e-6)
-    assert [point["lower"], point["upper"]] == approx(list(limits))
-    assert result["kaplan_meier"]["median"] * 365.25 == approx(curve.median_survival_time_)
-    model = CoxPHFitter().fit(data, "time", "status")
-    tested = proportional_hazard_test(model, data, "rank").summary["p"]
-    assert [result["cox"][name]["proportional_hazards_p"] for name in tested.index] == approx(
-        list(tested)
-    )
-    hazard = model.predict_cumulative_hazard(pd.DataFrame({"age": [60], "sex": [2]}))[0]
-    assert result["schedule"][0]["rate"] == approx(hazard.asof(365.25))
-
-
-def test_with_late_entry_the_two_libraries_agree(fit):
-    data = SIMULATE["cohort"](600, seed=3, late_entry=True)
-    data["days"], data["entered"] = (data["days"] // 90 + 1) * 90, data["entered"] // 90 * 90
-    options = "--time days --time-unit days --event died --entry entered --covariate age"
-    model = CoxPHFitter().fit(
-        data[["days", "died", "entered", "age"]], "days", "died", entry_col="entered"
-    )
-    assert fit(data, options).json["cox"]["age"]["coefficient"] == approx(
-        model.params_["age"], abs=1e-6
-    )
 
 
 @pytest.mark.parametrize("late", [False, True])
