@@ -26,7 +26,10 @@ def _sexes(typed: str) -> list[str]:
 
 def parity(
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="Columns from_age, to_age, deaths, person_years.")
+        Path,
+        typer.Argument(
+            metavar="FILE", help="Columns from_age and to_age (or age), deaths, person_years."
+        ),
     ],
     table: Population,
     sex: Annotated[str, options.text_option("male, female, or both for their mean rates.", "SEX")],
@@ -44,7 +47,8 @@ def parity(
 
     from lecalc.output import study_charts
     from lecalc.output.as_json import plain
-    from lecalc.study.parity import estimate_parity, read_counts
+    from lecalc.study.counts import read_counts
+    from lecalc.study.parity import estimate_parity
     from lecalc.study.population import period_table
 
     exhibit = exhibits.Exhibit(

@@ -1,27 +1,14 @@
 """The parity age, from a regression of log relative risk on age (1998, sections 2 and 3.1)."""
 
 import math
-from itertools import pairwise
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from lecalc.errors import Notice, refusal
-from lecalc.mortality.life_table import LAST_AGE, Floats
+from lecalc.mortality.life_table import Floats
 from lecalc.mortality.limits import two_sided_p, z_score
-from lecalc.reading.names import normal_name
-from lecalc.reading.records import read_records
-from lecalc.study.columns import Columns
-
-_COLUMNS = ("from_age", "to_age", "deaths", "person_years")
-
-
-class Counts(NamedTuple):
-    from_age: int
-    to_age: int
-    deaths: float
-    person_years: float
+from lecalc.study.counts import Counts
 
 
 class ObservedBand(NamedTuple):
@@ -52,38 +39,6 @@ class Parity(NamedTuple):
     level: float
     bands: list[ObservedBand]
     warnings: list[Notice]
-
-
-def read_counts(path: Path, sheet: str | None = None) -> tuple[list[Counts], list[Notice]]:
-    records = read_records(path, lambda heading: normal_name(heading) in _COLUMNS, sheet)
-    columns = Columns.read(records, dict.fromkeys(_COLUMNS, ""))
-    start, end = (columns.numbers(name) for name in _COLUMNS[:2])
-    deaths, years = (columns.numbers(name, large=True) for name in _COLUMNS[2:])
-    for name, ages in zip(_COLUMNS, (start, end), strict=False):
-        columns.require(
-            (ages % 1 == 0) & (ages >= 0) & (ages <= LAST_AGE), name, "is not a whole age."
-        )
-    columns.require((deaths >= 0) & (deaths % 1 == 0), "deaths", "is not a count of deaths.")
-    columns.require(years > 0, "person_years", "is not above zero.")
-    notices = []
-    order = np.argsort(start, kind="stable")
-    steps = start[order][1:] - end[order][:-1]
-    if (steps == 1).any() and steps.min() > 0:
-        end = end + 1
-        message = (
-            "Each band starts a year after the last one's to_age, so to_age is read as inside it."
-        )
-        notices.append(Notice("inclusive_bands", message))
-    columns.require(end > start, "to_age", "is not above from_age.")
-    for earlier, later in pairwise(order.tolist()):
-        if start[later] < end[earlier]:
-            raise refusal("this band overlaps another.", columns.file, columns.lines[later])
-    if columns.dropped:
-        notices.append(
-            Notice("rows_dropped", f"Rows dropped for missing values: {columns.dropped}.")
-        )
-    counts = [Counts(int(start[i]), int(end[i]), float(deaths[i]), float(years[i])) for i in order]
-    return counts, notices
 
 
 def _observed(counts: Counts, reference: Floats) -> ObservedBand:
