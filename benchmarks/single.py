@@ -1,10 +1,11 @@
-"""One case: `calc` against its imports, a PDF against WeasyPrint alone, and refusals."""
+"""One case: `calc` against its imports, a PDF against WeasyPrint alone, long text, and refusals."""
 
 import sys
 import tempfile
 import zipfile
 from pathlib import Path
 
+import yaml
 from measure import LECALC, ROOT, compare, finish, in_turn, judge, run
 
 from lecalc import assess, load_case
@@ -39,6 +40,23 @@ def pdf(scratch: Path) -> None:
         judge(f"PDF memory in MB, {name}", ours.megabytes, 400)
 
 
+def long_text(scratch: Path) -> None:
+    """One field for each place that text is set in: heading, paragraph, cell and reference."""
+    text, plain = "x" * 20_000, {"age": 30, "sex": "male", "mortality_rate": 0.012}
+    fields = {
+        "plain": {},
+        **{key: {key: text} for key in ("id", "name", "diagnosis", "source", "facts")},
+        "reason": {"adjustments": [{"percent": -5, "reason": text}]},
+        "item": {"damages": {"discount_rate": "1%", "costs": [{"item": text, "annual_cost": 1}]}},
+        "expert": {"expert": {"name": text}},
+    }
+    for name, keys in fields.items():
+        (scratch / f"{name}.yaml").write_text(yaml.safe_dump(plain | keys))
+    usual, *costs = in_turn(3, *([*LECALC, "report", scratch / f"{name}.yaml"] for name in fields))
+    for name, cost in zip(list(fields)[1:], costs, strict=True):
+        compare(f"PDF with 20,000 unbroken letters / plain, {name}", cost, usual, 2)
+
+
 def refusals(scratch: Path) -> None:
     with zipfile.ZipFile(scratch / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as package:
         package.writestr("xl/worksheets/sheet1.xml", b" " * (400 << 20))
@@ -60,5 +78,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         calc()
         pdf(Path(folder))
+        long_text(Path(folder))
         refusals(Path(folder))
     finish()

@@ -9,6 +9,7 @@ from typing import Any
 
 from lecalc.audit.record import ATTACHMENT
 from lecalc.errors import OutputError
+from lecalc.output.long_text import in_pieces
 from lecalc.output.pages import FONT_SCHEME, Page
 from lecalc.resources import FONTS
 
@@ -68,5 +69,6 @@ def pdf_bytes(page: Page) -> bytes:
         )
         for record in filter(None, [page.record])
     ]
-    document = weasyprint.HTML(string=page.for_printing(), url_fetcher=_fetcher(weasyprint))
+    html = in_pieces(page.for_printing())
+    document = weasyprint.HTML(string=html, url_fetcher=_fetcher(weasyprint))
     return bytes(document.write_pdf(attachments=attachments))

@@ -12,6 +12,7 @@ from docx.shared import Pt
 from lecalc.output.blocks import Grid, Paragraph, Picture, page_blocks
 from lecalc.output.console import printable
 from lecalc.output.drawing import Drawing
+from lecalc.output.long_text import LONG_PARAGRAPH
 from lecalc.output.pages import Page
 from lecalc.output.word_styles import INDENT, element, prepare
 
@@ -107,9 +108,12 @@ def _add_table(document: Any, grid: Grid, width: float) -> None:
         column.width = Pt(points)
     for number, cells in enumerate(grid.rows, 1):
         row, heading = table.add_row(), cells[0].tag == "th"
-        row._tr.get_or_add_trPr().append(element("<w:cantSplit/>"))
+        properties = row._tr.get_or_add_trPr()
+        # Word cuts off the end of a row that may not split and is taller than the page.
+        if all(len(cell.text) <= LONG_PARAGRAPH for cell in cells):
+            properties.append(element("<w:cantSplit/>"))
         if heading:
-            row._tr.trPr.append(element("<w:tblHeader/>"))
+            properties.append(element("<w:tblHeader/>"))
         for cell, source in zip(row.cells, cells, strict=False):
             paragraph = cell.paragraphs[0]
             paragraph._p.style = style.style_id

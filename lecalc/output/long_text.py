@@ -1,0 +1,69 @@
+"""Long text in short pieces, so that a PDF's time grows no faster than its text.
+
+WeasyPrint shapes all that is left of a text for each line that it breaks inside a word, and for
+each letter when it measures a table's column. No character is added here, so the text can still be
+searched and copied. A page with no long text is left as it is.
+"""
+
+import html
+import re
+import unicodedata
+from collections.abc import Iterator
+
+_PIECE = 100  # letters
+_LONG_CELL = 300
+LONG_PARAGRAPH = 1000
+_LONG_WORD = re.compile(r"([^ \t\n]{40,})")
+_WORDS = re.compile(rf"(?s).{{1,{_PIECE}}}(?:[ \t\n]+|\Z)")
+_MARKUP = re.compile(
+    r"(<style\b.*?</style>|<script\b.*?</script>|<title\b.*?</title>|<svg\b.*?</svg>"
+    r"""|<!--.*?-->|<[a-z/!](?:"[^"]*"|'[^']*'|[^"'>])*+>)""",
+    re.DOTALL | re.IGNORECASE,
+)
+_TAG = re.compile(r"<(/?\w+)")
+# A stated width spares the measuring, and the text then fills whatever column it is given.
+_UNMEASURED = '<x-text style="display: block; width: 130pt; min-width: 100%">{}</x-text>'
+# A row that is kept whole, and fits no page, is laid out again for each attempt to place it.
+_MAY_SPLIT = "<style>[data-long] { break-inside: auto !important }</style>"
+
+
+def _letters(word: str) -> Iterator[str]:
+    """An accent stays with its letter."""
+    start = 0
+    while start < len(word):
+        ends = range(start + _PIECE, min(start + _PIECE + 10, len(word)))
+        end = next((i for i in ends if unicodedata.category(word[i])[0] != "M"), ends.stop)
+        yield word[start:end]
+        start = end
+
+
+def _pieces(text: str) -> Iterator[str]:
+    for index, part in enumerate(_LONG_WORD.split(text)):
+        style = ' style="word-break: break-all"' if index % 2 else ""
+        for piece in _letters(part) if index % 2 else _WORDS.findall(part):
+            yield f"<x-text{style}>{html.escape(piece)}</x-text>"
+
+
+def _text_in_pieces(source: str, *, in_table: bool) -> str:
+    text = html.unescape(source)
+    if in_table and len(text.strip()) > _LONG_CELL:
+        return _UNMEASURED.format("".join(_pieces(text)))
+    if len(text) > LONG_PARAGRAPH and _LONG_WORD.search(text):
+        return "".join(_pieces(text))
+    return source
+
+
+def in_pieces(page: str) -> str:
+    parts, tables, row = _MARKUP.split(page), 0, 0
+    long_rows = set()
+    for index, part in enumerate(parts):
+        if index % 2 == 0:
+            parts[index] = _text_in_pieces(part, in_table=tables > 0)
+            if tables and row and len(part) > LONG_PARAGRAPH:
+                long_rows.add(row)
+        elif tag := _TAG.match(part):
+            tables += {"table": 1, "/table": -1}.get(tag[1].lower(), 0)
+            row = index if tag[1].lower() == "tr" else row
+    for row in long_rows:
+        parts[row] = "<tr data-long" + parts[row][len("<tr") :]
+    return "".join(parts) + _MAY_SPLIT * bool(long_rows)
