@@ -13,7 +13,7 @@ from lecalc.audit.record import record_inputs
 from lecalc.batch.scoring import NAMED_FILES, Row, Settings, cause_of, fail, score
 from lecalc.batch.sources import Job
 from lecalc.batch.workers import Mapper
-from lecalc.errors import InputError
+from lecalc.errors import InputError, OutputError
 from lecalc.output import formats
 from lecalc.output.files import check_target, write_whole
 from lecalc.output.pages import template_files
@@ -102,6 +102,7 @@ class ReportFolder:
     ) -> None:
         self.folder, self.formats, self.template, self.force = folder, names, template, force
         self.written = self.unchanged = 0
+        self.failure: str | None = None  # that is no one case's
         templates = [(path.name, _sha256(path.read_bytes())) for path in template_files(template)]
         self._edition = repr((__version__, templates))
         try:
@@ -145,11 +146,34 @@ class ReportFolder:
             except InputError as error:
                 fail(one.row, cause_of(error))
                 continue
+            except OSError as error:
+                cause = f"{error.filename} could not be read ({error.strerror})."
+                fail(one.row, f"{cause} Is it open in another program?")
+                continue
             one.row["report"] = str(paths[self.formats[0]])
             self.unchanged += len(paths) - len(stale)
             if stale:
                 work.append((one, stale))
         return work
+
+    def _save(self, one: Scored, paths: dict[str, Path], contents: dict[str, bytes]) -> None:
+        causes = []
+        for name, path in paths.items():
+            try:
+                write_whole(path, contents[name])
+            except OutputError as error:
+                causes.append(str(error))
+            else:
+                self._manifest[path.name] = [self._digest(one), _sha256(contents[name])]
+                self.written += 1
+        if causes:
+            fail(one.row, " | ".join(causes))
+
+    def _save_manifest(self) -> None:
+        try:
+            write_whole(self.folder / MANIFEST, json.dumps(self._manifest, indent=1).encode())
+        except OutputError as error:
+            self.failure = f"{error} The next run will not know that these reports are up to date."
 
     def write(
         self,
@@ -165,16 +189,11 @@ class ReportFolder:
                 _add_warnings(one.row, rendered.warnings, settings)
                 if rendered.error:
                     fail(one.row, rendered.error)
+                if one.row["status"] == "ok":
+                    self._save(one, paths, rendered.contents)
                 if one.row["status"] != "ok":
-                    one.row["report"], paths = None, {}
-                for name, path in paths.items():
-                    write_whole(path, rendered.contents[name])
-                    self._manifest[path.name] = [
-                        self._digest(one),
-                        _sha256(rendered.contents[name]),
-                    ]
-                    self.written += 1
+                    one.row["report"] = None
                 advance()
         finally:
             if self.written:
-                write_whole(self.folder / MANIFEST, json.dumps(self._manifest, indent=1).encode())
+                self._save_manifest()

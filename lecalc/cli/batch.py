@@ -169,10 +169,11 @@ def batch(
         _write_rows(run, jobs or (1 if small else available_cores()), row_format, output, quiet)
     finally:
         signal.signal(signal.SIGTERM, before)
-    for cause in [*run.errors, *filter(None, [failure])]:
+    failures = list(filter(None, [failure, run.reports.failure if run.reports else None]))
+    for cause in [*run.errors, *failures]:
         tell_error(cause)
     for note in () if quiet else run.notes():
         tell(note)
     if run.errors or not quiet:
         tell(run.tally())
-    raise typer.Exit(int(bool(run.errors or failure)))
+    raise typer.Exit(int(bool(run.errors or failures)))

@@ -87,6 +87,40 @@ def test_an_edited_word_report_is_kept(lecalc, write_case):
     assert lecalc(*run, "--force").code == 0
 
 
+def lock(monkeypatch, method, name):
+    """As Windows does for a file that is open in a viewer."""
+    real = getattr(Path, method)
+
+    def locked(path, *target):
+        if Path(*target or [path]).name == name:
+            raise PermissionError(13, "Permission denied", str(path))
+        return real(path, *target)
+
+    monkeypatch.setattr(Path, method, locked)
+
+
+@pytest.mark.parametrize("method", ["replace", "read_bytes"])
+def test_a_locked_report_is_that_cases_error(lecalc, write_case, monkeypatch, method):
+    sheet = write_case("id,age,sex,relative_risk\na,30,m,2\nb,40,m,2\nc,50,m,2\n", "cases.csv")
+    write_case("earlier", "out/b.html")
+    with monkeypatch.context() as patch:
+        lock(patch, method, "b.html")
+        outcome = lecalc("batch", sheet, *HTML, "-o", "rows.csv")
+    rows = rows_of("rows.csv")
+    assert (outcome.code, [row["status"] for row in rows]) == (1, ["ok", "error", "ok"])
+    assert "b.html could not be" in rows[1]["error"] and "another program" in outcome.err
+    assert (rows[1]["report"], Path("out/b.html").read_text()) == ("", "earlier")
+    assert "is aged 50" in html_text(rows[2]["report"])
+    assert "1 written, 2 unchanged" in lecalc("batch", sheet, *HTML).err
+
+
+def test_a_manifest_that_cannot_be_written_loses_no_results(lecalc, write_case):
+    Path("out/.lecalc-reports.json").mkdir(parents=True)
+    outcome = lecalc("batch", write_case(relative_risk=2), *HTML, "-o", "rows.csv")
+    assert (outcome.code, rows_of("rows.csv")[0]["status"]) == (1, "ok")
+    assert ".lecalc-reports.json could not be written" in outcome.err
+
+
 def test_a_batchs_pdfs_are_those_of_single_runs(lecalc):
     need_pango()
     cases = [SAMPLE_FOLDER / name for name in ("down-syndrome-adult.yaml", "us-rate.yaml")]
