@@ -1,16 +1,16 @@
 """Comparing rows with an earlier run's."""
 
 import json
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+from lecalc.batch.earlier import Earlier, Namesakes, same_person
 from lecalc.batch.scoring import COLUMNS as ROW_COLUMNS
 from lecalc.batch.scoring import Row
 from lecalc.errors import refusal
 from lecalc.reading import limits
-from lecalc.reading.dates import parse_date
 from lecalc.reading.names import normal_name
 from lecalc.reading.numbers import parse_number
 from lecalc.reading.records import parse_records
@@ -27,27 +27,8 @@ COLUMNS = (
 # Smaller changes do not show in the figures that people read.
 _YEARS_MOVED = 0.005
 _VALUE_MOVED = 0.5
-
-
-class Earlier(NamedTuple):
-    id: str
-    life_expectancy: float | None
-    present_value: float | None
-    person: Row  # the age, sex and valuation date
-
-
 _PERSON = ("age", "sex", "valuation_date")
 _NOBODY = Earlier("", None, None, {})
-
-
-def _same_person(old: Row, new: Row) -> bool:
-    """The same sex, and the same stated age or the same date of birth."""
-    try:
-        older = parse_number(new["age"]) - parse_number(old["age"])
-        days = (parse_date(new["valuation_date"]) - parse_date(old["valuation_date"])).days
-    except ValueError:
-        return False
-    return old["sex"] == new["sex"] and min(abs(older), abs(older - days / 365.25)) < 0.01
 
 
 def _key(text: object) -> str:
@@ -75,7 +56,7 @@ class Comparison:
     """Rows are matched by file and id. If a file is no longer among the inputs, by id alone."""
 
     def __init__(self, path: Path, current_files: set[str]) -> None:
-        self._earlier: dict[tuple[str | None, str], deque[Earlier]] = defaultdict(deque)
+        self._earlier: dict[tuple[str | None, str], list[Earlier]] = defaultdict(list)
         self.moved: list[Row] = []
         self.counts: dict[str, int] = defaultdict(int)
         current = set(map(_key, current_files))
@@ -98,16 +79,25 @@ class Comparison:
             )
 
         self._shared = {name for (_, name), rows in self._earlier.items() if len(rows) > 1}
+        self._namesakes = {
+            key: Namesakes(self._earlier.pop(key))
+            for key in list(self._earlier)
+            if key[1] in self._shared
+        }
+
+    def _take(self, row: Row) -> Earlier | None:
+        name = _key(row["id"])
+        for key in ((_key(row["file"]), name), (None, name)):
+            if key in self._namesakes and self._namesakes[key].left:
+                return self._namesakes[key].take(row)
+            if only := self._earlier.get(key):
+                # A row's number, like a shared id, does not say who is meant.
+                sure = name != f"row {row['line']}" or same_person(only[0].person, row)
+                return only.pop() if sure else None
+        return None
 
     def annotate(self, row: Row) -> None:
-        name = _key(row["id"])
-        waiting = self._earlier.get((_key(row["file"]), name)) or self._earlier.get((None, name))
-        # A shared id, or a row's number, does not say who is meant.
-        unsure = name in self._shared or name == f"row {row['line']}"
-        same = (one for one in waiting or () if not unsure or _same_person(one.person, row))
-        old = next(same, _NOBODY)
-        if waiting and old is not _NOBODY:
-            waiting.remove(old)
+        old = self._take(row) or _NOBODY
         change = _difference(row["life_expectancy"], old.life_expectancy)
         value_change = _difference(row["present_value"], old.present_value)
         if change is None:
@@ -129,7 +119,8 @@ class Comparison:
 
     def gone(self) -> list[str]:
         """The earlier run's cases that this one lacks."""
-        return [old.id for waiting in self._earlier.values() for old in waiting]
+        shared = (namesakes.left.values() for namesakes in self._namesakes.values())
+        return [old.id for waiting in (*self._earlier.values(), *shared) for old in waiting]
 
 
 def _difference(new: float | None, old: float | None) -> float | None:

@@ -214,6 +214,20 @@ def test_rows_without_ids_are_not_compared_with_someone_else(lecalc):
     assert [row["comparison"] for row in found] == ["same", "new"]
 
 
+def test_rows_that_share_an_id_are_matched_by_person_and_then_in_order(lecalc):
+    def sheet(*people):
+        return "id,age,sex,valuation_date,relative_risk\n" + "".join(f"x,{p}\n" for p in people)
+
+    man, woman, old = "30,m,2026-01-01,", "30,f,2026-01-01,2", "60,m,2026-01-01,2"
+    lecalc("batch", "-", "-o", "old.csv", stdin=sheet(man + "2", woman, man + "3", old, "9,f,,2"))
+    later, near = "64,m,2030-01-01,2", "29.9999,f,2027-06-01,2"
+    new = sheet(later, "30.02,m,2026-01-01,2", man + "2", near, man + "3", man + "2", "bad,m,,2")
+    outcome = lecalc("batch", "-", "--against", "old.csv", stdin=new)
+    verdicts = [row["comparison"] for row in csv.DictReader(outcome.out.splitlines())]
+    assert verdicts == ["moved", "new", "same", "moved", "same", "new", "failed"]
+    assert "No longer among the cases: x." in outcome.err
+
+
 def test_overrides_and_strict(lecalc):
     changes = "--method edr --table uk-projected --valuation-date 2030-01-01 --discount-rate 0"
     for row in rows(lecalc("batch", "-", *changes.split(), stdin=SHEET)):
