@@ -250,6 +250,7 @@ class Study(Model):
     profile: Text | None = None
     sex: Annotated[str, fields.choice(SEXES)] | None = None
     terms: tuple[StudyTerm, ...] = ()
+    time_scale: Annotated[str, fields.choice(Choices({"age": ""}))] | None = None
     proportional_hazards_p: Share | None = None
     confidence: fields.Level = 0.95
     correlations: tuple[tuple[fields.Correlation, ...], ...] = ()  # between the bands' rates

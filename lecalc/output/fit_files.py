@@ -68,6 +68,7 @@ def schedule_text(fit: Fit, source: str | None) -> str:
         "dropped": fit.subjects.dropped,
         "profile": fit.profile_text or None,
         "sex": fit.profile_sex,
+        "time_scale": "age" if fit.subjects.time_scale == "age" else None,
         "confidence": fit.request.level,
         "proportional_hazards_p": fit.proportional_hazards_p and _short(fit.proportional_hazards_p),
         "terms": [
@@ -90,8 +91,7 @@ def schedule_text(fit: Fit, source: str | None) -> str:
     text = yaml.safe_dump(
         tree, sort_keys=False, allow_unicode=True, default_flow_style=None, width=10_000
     )
-    scale = "# The model's time scale is age.\n" if fit.subjects.on_age_scale else ""
-    return SCHEDULE_HEADER + scale + text
+    return SCHEDULE_HEADER + text
 
 
 def bands_text(fit: Fit) -> str:

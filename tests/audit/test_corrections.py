@@ -62,7 +62,7 @@ def test_diff_says_when_a_report_is_not_compared_as_it_was_served(lecalc):
     assert "[recomputed]" in outcome.err
 
 
-@pytest.mark.parametrize("algorithm", ["RC4-128"])
+@pytest.mark.parametrize("algorithm", ["RC4-128", "AES-256"])
 def test_a_pdf_that_only_restricts_editing_is_read(lecalc, write_case, algorithm):
     need_pango()
     lecalc("report", write_case(relative_risk=1))
