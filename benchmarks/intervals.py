@@ -15,7 +15,7 @@ from measure import finish, judge
 from simulate import cohort, true_rate
 
 from lecalc import assess, make_case
-from lecalc.output.fit_files import schedule_text
+from lecalc.output.data.fitted_study import schedule_text
 from lecalc.study.fit import Request, fit_study
 from lecalc.study.subjects import Layout, read_subjects
 

@@ -9,8 +9,8 @@ import yaml
 from measure import LECALC, ROOT, compare, finish, in_turn, judge, run
 
 from lecalc import assess, load_case
-from lecalc.output.pages import FONT_SCHEME
-from lecalc.output.report import report_page
+from lecalc.output.page.rendering import FONT_SCHEME
+from lecalc.output.page.report import report_page
 from lecalc.resources import FONTS
 
 SAMPLES = ROOT / "sample_cases"

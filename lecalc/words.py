@@ -57,6 +57,28 @@ def age(years: float) -> str:
     return plain(years) if math.isfinite(years) else "infinite"
 
 
+def exact_age(years: float) -> str:
+    """One decimal, unless that would show the next birthday as reached."""
+    return plain(years, 3 if plain(years, 1) == str(int(years) + 1) else 1)
+
+
+def bias(method: str) -> str:
+    return signed(PUBLISHED_BIAS[method] * 100, 0) + "%"
+
+
+def adjustment(years: float | None, share: float | None) -> str:
+    size = years or 0.0 if share is None else share * 100
+    return (
+        "+" * (size > 0)
+        + plain(size)
+        + ("%" if years is None else " year" + "s" * (abs(size) != 1))
+    )
+
+
+def price(amount: float, currency: str | None) -> str:
+    return money(amount, currency, 2 if amount % 1 else 0)
+
+
 def input_name(path: str) -> str:
     """`adjustments.0.percent` as `Adjustments 1, percent`."""
     parts = [part for part in path.split(".") if part not in ("value", "file")]

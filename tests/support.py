@@ -28,7 +28,7 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's li
 
 
 def _has_pango():
-    from lecalc.output.pdf import PangoMissingError, load_weasyprint
+    from lecalc.output.page.pdf import PangoMissingError, load_weasyprint
 
     try:
         return bool(load_weasyprint())
@@ -44,7 +44,7 @@ def need_pango():
 PROFILE = {"motor": "rolls_or_sits", "feeding": "fed_by_others"}
 CHILDHOOD = [{"from_age": 6, "to_age": 15, "survival": "86%", "ci": ["81%", "90%"]}]
 # One case for each kind of evidence, as keys laid over a man of 30.
-EVIDENCE = {
+EVIDENCE_1_0 = {
     "mortality_rate": {"mortality_rate": {"value": 0.012, "ci": [0.009, 0.016]}},
     "counts": {"mortality_rate": {"deaths": 48, "person_years": 4100}},
     "trend": {
@@ -74,6 +74,7 @@ EVIDENCE = {
     "life_expectancy": {"life_expectancy": {"value": 20, "source_normal": 46}, "method": "ldr"},
     "condition_table": {"condition_table": "down-syndrome-1979", "age": 12.75},
 }
+EVIDENCE = EVIDENCE_1_0 | {}
 each_evidence = pytest.mark.parametrize("evidence", EVIDENCE.values(), ids=list(EVIDENCE))
 ADJUSTMENTS = [{"percent": -10, "reason": "Made up"}, {"years": 1.5, "reason": "Also made up"}]
 

@@ -39,6 +39,10 @@ class Valuation(NamedTuple):
     present_value: float | None
     present_value_range: Range | None
 
+    @property
+    def yearly_growth(self) -> float:
+        return 1 + self.discount_rate
+
 
 def _valued(
     cost: Cost, rate: float, table: LifeTable, limits: tuple[LifeTable, LifeTable] | None

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from lecalc.assessment.findings import Findings
+from lecalc.evidence.findings import Findings
 from lecalc.mortality.curves import Curve
 from lecalc.mortality.life_table import Floats, life_expectancy
 from lecalc.mortality.roots import solve

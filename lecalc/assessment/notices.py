@@ -7,7 +7,6 @@ from lecalc.assessment.opinion import ABOVE_NORMAL, Opinion
 from lecalc.assessment.surprises import surprises
 from lecalc.assessment.tables import Tables
 from lecalc.case.conditions import UNSUITED
-from lecalc.case.inputs import EXPECTANCY_EVIDENCE
 from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.mortality.curves import Extrapolated
@@ -15,7 +14,6 @@ from lecalc.mortality.life_table import LAST_AGE
 
 _HIGH_RATE = 0.5
 _DISTANT_YEARS = 20
-_LIKELY_A_PERCENTAGE = 100
 _COUNTRIES = {"US": "the United States", "UK": "the United Kingdom"}
 
 
@@ -67,32 +65,22 @@ def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
                 "Strauss and colleagues (2008) found that a parity age of 90 overstates life "
                 "expectancy in cerebral palsy, and that 100 is more appropriate.",
             )
-    risk = case.inputs.relative_risk
-    if risk and risk.value >= _LIKELY_A_PERCENTAGE:
-        shown = words.plain(risk.value)
-        yield Notice(
-            "large_relative_risk",
-            f"The relative risk is read as {shown} times the normal rate. A mortality ratio of "
-            f"{shown}% is written {words.plain(risk.value / 100)}.",
-        )
+    yield from case.kind.notices()
     condition = case.inputs.condition or ""
-    if condition in UNSUITED and case.evidence != "condition_table":
+    if condition in UNSUITED and case.kind.default_method:
         yield Notice(
             "unsuited_condition",
             f"Strauss and Shavelle do not recommend their methods for "
             f"{words.condition(condition)}, because {UNSUITED[condition]}. The result rests on "
             "the expert's justification.",
         )
-    if case.evidence == "cerebral_palsy" and condition not in ("", "cerebral_palsy"):
-        message = "The cerebral palsy table is applied to a person with another condition."
-        yield Notice("profile_for_other_condition", message)
 
 
 def _of_the_settings(case: Case) -> Iterator[Notice]:
-    if case.inputs.method and case.evidence == "condition_table":
+    if case.inputs.method and not case.kind.default_method:
         message = "The method named is not used: a condition's own table needs no extrapolation."
         yield Notice("unused_setting", message)
-    if case.inputs.carry != "percent" and case.evidence not in EXPECTANCY_EVIDENCE:
+    if case.inputs.carry != "percent" and "carry" not in case.kind.takes:
         message = "The rule for carrying is not used: it applies only to a life expectancy."
         yield Notice("unused_setting", message)
     if damages := case.inputs.damages:

@@ -1,22 +1,18 @@
 """The one calculation behind every command: evidence, then adjustments, then the interval."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 from lecalc import words
-from lecalc.assessment.expectancies import from_expectancy
-from lecalc.assessment.findings import Findings
 from lecalc.assessment.interval import Interval, find_interval
-from lecalc.assessment.rates import from_one_rate
-from lecalc.assessment.schedules import from_schedule
 from lecalc.assessment.tables import Tables, rates_for
-from lecalc.case.inputs import EXPECTANCY_EVIDENCE, RATE_EVIDENCE, Adjustment
+from lecalc.case.inputs import Adjustment
 from lecalc.case.model import Case
 from lecalc.errors import InputError
-from lecalc.mortality.curves import Curve, Tabulated
-from lecalc.mortality.life_table import CERTAIN_DEATH, Floats, life_expectancy
-from lecalc.mortality.methods import NoResultError, Reference
+from lecalc.evidence.findings import Findings
+from lecalc.mortality.curves import Curve
+from lecalc.mortality.life_table import Floats, life_expectancy
+from lecalc.mortality.methods import NoResultError, PastParityError, Reference
 
 # A band's flat rate, or a rating up in infancy, can pass the normal figure by a few days.
 ABOVE_NORMAL = 0.02
@@ -26,6 +22,10 @@ class Step(NamedTuple):
     adjustment: Adjustment
     before: float
     after: float
+
+    @property
+    def change(self) -> float:
+        return self.after - self.before
 
 
 class Opinion(NamedTuple):
@@ -41,22 +41,9 @@ class Opinion(NamedTuple):
     unadjusted_interval: Interval | None
 
 
-_FROM_EVIDENCE: dict[str, Callable[[Case, Reference], Findings]] = {
-    **dict.fromkeys(RATE_EVIDENCE, from_one_rate),
-    **dict.fromkeys(EXPECTANCY_EVIDENCE, from_expectancy),
-    "mortality_schedule": from_schedule,
-}
-
-
 def read_evidence(case: Case, tables: Tables, reference: Reference) -> Findings:
-    if tables.condition is None:
-        return _FROM_EVIDENCE[case.evidence](case, reference)
-    own = rates_for(case, tables.condition, "condition_table").rates
-    if (own[: int(case.age)] >= CERTAIN_DEATH).any():
-        message = "nobody in this table lives to the person's age. Use other evidence."
-        raise case.refuse(("condition_table",), message)
-    curve = Tabulated(reference, own)
-    return Findings(curve, curve, curve)
+    own = rates_for(case, tables.condition, case.evidence) if tables.condition else None
+    return case.kind.findings(reference, own)
 
 
 def _steps(case: Case, years: float, normal: float) -> tuple[Step, ...]:
@@ -89,9 +76,9 @@ def form_opinion(case: Case, tables: Tables) -> Opinion:
             (case.evidence,),
             f"{words.METHODS[case.method]} gives no result for this figure or its limits: "
             f"{error}. Check the figure, or choose another `method`"
-            + (" or a higher `parity_age`." if "parity" in str(error) else "."),
+            + (" or a higher `parity_age`." if isinstance(error, PastParityError) else "."),
         ) from None
-    by_chance = case.inputs.mortality_schedule and interval and interval.lower <= normal
+    by_chance = findings.pieces and interval and interval.lower <= normal
     if years > normal + ABOVE_NORMAL and not by_chance:
         raise case.refuse(
             (case.evidence,),

@@ -6,19 +6,15 @@ from typing import Literal, NamedTuple
 
 from lecalc import words
 from lecalc.assessment.opinion import Opinion, years_or_none
-from lecalc.assessment.profiles import category_of
 from lecalc.assessment.tables import Tables
 from lecalc.case.conditions import SPINAL_PARITY_AGES
-from lecalc.case.evidence import Profile
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.mortality.curves import Curve, Extrapolated
 from lecalc.mortality.life_table import life_expectancy
 from lecalc.mortality.methods import NoResultError
-from lecalc.reference import cerebral_palsy
 from lecalc.reference.bundled import bundled_table, ogden_life_expectancy
 from lecalc.reference.catalogue import bundled_id
-from lecalc.reference.cerebral_palsy import WALKERS_LOWER_BOUND, WALKS, Category
 from lecalc.reference.table import OutsideTableError
 
 _PARITY_STEP = 10
@@ -44,6 +40,10 @@ class Basis(NamedTuple):
     normal: float | None
     life_expectancy: float | None
 
+    @property
+    def share(self) -> float | None:
+        return self.life_expectancy / self.normal if self.life_expectancy and self.normal else None
+
 
 def _on_curve(
     kind: Literal["parity_age", "decline_from_age", "excess"], label: str, curve: Curve, age: float
@@ -59,7 +59,7 @@ def _parity_ages(curve: Extrapolated, case: Case) -> Iterator[Variation]:
     own = curve.decline.parity_age
     others = {own - _PARITY_STEP, own + _PARITY_STEP}
     if case.condition == "spinal_cord_injury":
-        others |= set(SPINAL_PARITY_AGES)
+        others |= set(SPINAL_PARITY_AGES[1:])
     for parity_age in sorted(others - {own}):
         moved = curve._replace(method="ldr", decline=curve.decline._replace(parity_age=parity_age))
         shown = f"{parity_age:g}" if math.isfinite(parity_age) else "infinite"
@@ -75,40 +75,6 @@ def _starts_of_the_decline(curve: Extrapolated, case: Case) -> Iterator[Variatio
         if age != curve.decline.from_age:
             moved = curve._replace(decline=curve.decline._replace(from_age=age))
             yield _on_curve("decline_from_age", f"Decline from {name} {age}", moved, case.age)
-
-
-def _in_category(case: Case, category: Category) -> Case:
-    profiles = case.inputs.cerebral_palsy
-    extrapolate = any(profile.extrapolate for profile in profiles)
-    changes = {**category._asdict(), "weight": None, "extrapolate": extrapolate}
-    return varied(case, cerebral_palsy=(profiles[0].model_copy(update=changes),))
-
-
-def _categories(case: Case, tables: Tables) -> Iterator[Variation]:
-    own = {category_of(profile) for profile in case.inputs.cerebral_palsy}
-    near = {other for one in own for other in cerebral_palsy.neighbours(one, case.sex)}
-    for category in cerebral_palsy.columns(case.sex) if own else ():
-        if category in near or (category in own and len(own) > 1):
-            years = years_or_none(_in_category(case, category), tables)
-            label = words.sentence(words.category(*category))
-            yield Variation("category", label, years, None if years else _NO_FIGURE)
-
-
-def if_walking_stops(case: Case, *, own_feeding: bool = False) -> Case | None:
-    """A walker as one who rolls or sits and self-feeds (2008, comment 10 on Table I).
-
-    With `own_feeding`, only for a walker who is fed by others, and as one who still is.
-    """
-    profiles = case.inputs.cerebral_palsy
-    walkers = [profile for profile in profiles if category_of(profile) == WALKS]
-    if not any(not own_feeding or one.feeding == "fed_by_others" for one in walkers):
-        return None
-
-    def stopped(profile: Profile) -> Profile:
-        feeding = (own_feeding and profile.feeding) or WALKERS_LOWER_BOUND.feeding
-        return profile.model_copy(update={"motor": WALKERS_LOWER_BOUND.motor, "feeding": feeding})
-
-    return varied(case, cerebral_palsy=tuple(stopped(p) if p in walkers else p for p in profiles))
 
 
 def uk_bases(case: Case, tables: Tables, opinion: Opinion) -> tuple[Basis, ...]:
@@ -154,4 +120,6 @@ def variations(
         if not basis.chosen and basis.kind != "ogden":
             reason = None if basis.life_expectancy else _NO_FIGURE
             yield Variation("table", f"UK {basis.kind} mortality", basis.life_expectancy, reason)
-    yield from _categories(case, tables)
+    for label, changes in case.kind.alternatives():
+        years = years_or_none(varied(case, **changes), tables)
+        yield Variation("category", label, years, None if years else _NO_FIGURE)

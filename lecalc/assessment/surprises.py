@@ -40,7 +40,7 @@ class _Worked(NamedTuple):
 
 def _young_relative_risk(worked: _Worked, curve: Extrapolated) -> Iterator[Notice]:
     case, age, start = worked.case, curve.anchor.age, curve.decline.from_age
-    if case.evidence != "relative_risk" or curve.method != "ldr" or age >= min(start, _YOUNG):
+    if not case.kind.states_ratio or curve.method != "ldr" or age >= min(start, _YOUNG):
         return
     stated = case.beside_figure("at_age") is not None
     yield Notice(
@@ -58,7 +58,7 @@ def _implied_risk(worked: _Worked, curve: Extrapolated) -> Iterator[Notice]:
     case, anchor, now = worked.case, curve.anchor, int(worked.case.age)
     if anchor.age <= now or curve.bands or worked.opinion.findings.target:
         return
-    if case.evidence != "relative_risk":  # a young person's ratio is large for any excess
+    if not case.kind.states_ratio:  # a young person's ratio is large for any excess
         now = max(now, curve.decline.from_age) if curve.method == "ldr" else anchor.age
     normal = float(curve.reference.rates[now])
     if now >= anchor.age or not normal or not anchor.reference_rate:
@@ -128,7 +128,7 @@ def _long_trend(worked: _Worked) -> Iterator[Notice]:
     trend = worked.case.inputs.secular_trend
     if trend is None or not trend.annual_decline:
         return
-    years = (trend.to_year or worked.case.valuation_date.year) - trend.data_year
+    years = trend.years(worked.case.valuation_date.year)
     if years > _LONG_TREND:
         shorter = trend.model_copy(update={"to_year": trend.data_year + _PAPERS_TREND})
         yield Notice(

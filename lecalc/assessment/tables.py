@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from lecalc.assessment.findings import Findings
 from lecalc.case.model import Case
-from lecalc.case.table_choice import TableChoice
 from lecalc.errors import InputError
+from lecalc.evidence.findings import Findings
+from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Reference
-from lecalc.reference.table import OutsideTableError, Table
+from lecalc.reference.table import OutsideTableError, OutsideYearsError, Table
 
 
 class Tables(NamedTuple):
@@ -28,7 +28,7 @@ class Tables(NamedTuple):
 def _opened(case: Case, key: str, choice: TableChoice) -> Table:
     try:
         folder = case.origin.folder_for(key)
-        return choice.opened(case.sex, folder, condition=key == "condition_table")
+        return choice.opened(case.sex, folder, condition=key != "table")
     except InputError as error:
         raise InputError(
             replace(problem, key=key)
@@ -39,17 +39,15 @@ def _opened(case: Case, key: str, choice: TableChoice) -> Table:
 
 
 def open_tables(case: Case) -> Tables:
-    own = case.inputs.condition_table
-    condition = _opened(case, "condition_table", own) if own else None
-    return Tables(_opened(case, "table", case.table), condition)
+    opened = [_opened(case, key, choice) for key, choice in case.table_choices.items()]
+    return Tables(opened[0], opened[1] if opened[1:] else None)
 
 
 def rates_for(case: Case, table: Table, key: str = "table") -> Reference:
     """The table's rates for this person, from the youngest age that the evidence speaks of."""
-    bands, at_age = case.inputs.mortality_schedule, case.beside_figure("at_age")
     try:
-        table.check_age(bands[0].from_age if bands else case.age if at_age is None else at_age)
+        table.check_age(case.kind.stages[0].ages[0])
         return table.reference(int(case.age), case.valuation_date.year)
     except OutsideTableError as error:
-        dated = "valuation" in str(error) and case.inputs.valuation_date
+        dated = isinstance(error, OutsideYearsError) and case.inputs.valuation_date
         raise case.refuse(("valuation_date" if dated else key,), str(error)) from None

@@ -23,6 +23,8 @@ class Workings(NamedTuple):
     log_risk: float
     rate: float
     z: float
+    rated_anchor_age: float
+    rated_age: float
 
 
 def workings(curve: Extrapolated, current_age: float, level: float) -> Workings:
@@ -34,9 +36,12 @@ def workings(curve: Extrapolated, current_age: float, level: float) -> Workings:
         max(known, start.age if start else 0) // 10 * 10 + (20 if known < 70 else 10), LAST_AGE
     )
     rate, normal = float(curve.rates()[age]), float(reference.rates[age])
+    shift = rating_shift(reference, anchor) if curve.method == "rate_up" else None
     return Workings(
         relative_risk=anchor.relative_risk if anchor.reference_rate > 0 else None,
-        shift=rating_shift(reference, anchor) if curve.method == "rate_up" else None,
+        shift=shift,
+        rated_anchor_age=anchor.age + (shift or 0),
+        rated_age=age + (shift or 0),
         line_start=start,
         log_risk_at_start=math.log(start.relative_risk) if start else None,
         anchor_expectancy=anchor_expectancy(reference, anchor),

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 from lecalc import words
 from lecalc.assessment.result import Assessment, assess
-from lecalc.audit.record import TABLE_KEYS, record_inputs
 from lecalc.audit.stored import assess_stored, is_report, read_report
-from lecalc.case.inputs import EVIDENCE
 from lecalc.case.loading import load_case
 from lecalc.errors import InputError, Notice
-from lecalc.output.as_json import flattened
+from lecalc.evidence import KINDS
+from lecalc.output.data.record import TABLE_KEYS, record_inputs
+from lecalc.plain_data import flattened
 
 # The inputs that can move a life expectancy, in the order in which they are changed.
 _GROUPS = {
@@ -19,7 +19,7 @@ _GROUPS = {
     "Age and valuation date": ("age", "date_of_birth", "valuation_date"),
     "Life table": ("table",),
     "Evidence": (
-        *EVIDENCE,
+        *KINDS,
         "at_age",
         "source_normal",
         "source",

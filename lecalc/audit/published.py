@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lecalc import words
-from lecalc.assessment.expectancies import carried
 from lecalc.assessment.result import Assessment, assess
 from lecalc.case.loading import make_case
+from lecalc.evidence.expectancy import carried
 from lecalc.mortality.annuities import term_certain_multiplier
 from lecalc.mortality.life_table import LAST_AGE
 from lecalc.mortality.methods import METHODS, Anchor, Decline, Method, Reference, extrapolate

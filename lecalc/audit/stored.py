@@ -13,12 +13,12 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from lecalc.assessment.result import Assessment, assess
 from lecalc.assessment.tables import Tables
-from lecalc.audit.record import ATTACHMENT, FORMAT, TABLE_KEYS, born
 from lecalc.case.loading import case_from, parse_case_document
 from lecalc.case.model import Case
 from lecalc.errors import InputError, refusal
 from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE
 from lecalc.mortality.methods import Reference
+from lecalc.output.data.record import ATTACHMENT, FORMAT, TABLE_KEYS, born
 from lecalc.reading import limits
 from lecalc.reading.text import ZIP, read_bytes
 from lecalc.reference.bundled import bundled_table

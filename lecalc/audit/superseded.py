@@ -9,14 +9,15 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from lecalc.assessment.findings import Findings
 from lecalc.assessment.opinion import ABOVE_NORMAL, read_evidence
-from lecalc.assessment.rates import ROUNDING, ranged
 from lecalc.assessment.result import Assessment, assess
 from lecalc.assessment.tables import Tables
-from lecalc.case.evidence import ScheduleBand
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
+from lecalc.evidence.bands import ScheduleBand
+from lecalc.evidence.findings import Findings
+from lecalc.evidence.mortality_schedule import MortalitySchedule
+from lecalc.evidence.one_rate import ROUNDING
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import Floats, life_expectancy
 from lecalc.mortality.methods import Method, NoResultError, Reference, line_start
@@ -40,11 +41,12 @@ class _Curve(Extrapolated):
         return super().rates(method)
 
 
-def _limits_divided(case: Case) -> Iterator[ScheduleBand]:
+def _limits_divided(bands: tuple[ScheduleBand, ...]) -> Iterator[ScheduleBand]:
     """One limit of cumulative survival was divided by the one before."""
     before = (1.0, 1.0, 1.0)
-    for band in case.inputs.mortality_schedule:
-        alive = ranged(band.share or 1.0, band, case.inputs.confidence)[:3]
+    for band in bands:
+        share = band.share or 1.0
+        alive = share, *(band.ci or (share, share))
         years = band.to_age - band.from_age
         rate, high, low = (math.log(a / b) / years for a, b in zip(before, alive, strict=True))
         limits = (low, high) if band.ci or before[1] != before[2] else None
@@ -54,8 +56,9 @@ def _limits_divided(case: Case) -> Iterator[ScheduleBand]:
 
 def _findings(case: Case, tables: Tables, reference: Reference) -> Findings:
     reference = _Reference(reference.rates, reference.log_rates, reference.life_expectancies)
-    if any(band.cumulative_survival for band in case.inputs.mortality_schedule):
-        case = varied(case, mortality_schedule=tuple(_limits_divided(case)))
+    first = case.kind.stages[0]
+    if isinstance(first, MortalitySchedule) and first.figure[0].cumulative_survival:
+        case = varied(case, mortality_schedule=tuple(_limits_divided(first.figure)))
     found = read_evidence(case, tables, reference)._replace(pieces=())  # all moved together
     if not isinstance(curve := found.curve, Extrapolated):
         return found

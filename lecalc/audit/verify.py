@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from lecalc import words
 from lecalc.assessment.result import Assessment, assess
-from lecalc.audit.record import TABLE_KEYS, fingerprint_of, stored_results
 from lecalc.audit.stored import Report, assess_stored, open_stored, read_report
 from lecalc.audit.superseded import as_in_format_1, with_loadings
 from lecalc.errors import InputError, Notice
 from lecalc.mortality.curves import Extrapolated
+from lecalc.output.data.record import TABLE_KEYS, fingerprint_of, stored_results
 
 # A later version may compute results that an older report lacks; every report has these.
 _ALWAYS_STORED = ("life_expectancy", "median_survival", "normal_life_expectancy", "age", "method")

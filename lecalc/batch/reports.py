@@ -9,15 +9,15 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from lecalc.audit.record import record_inputs
 from lecalc.batch.scoring import NAMED_FILES, Row, Settings, cause_of, fail, score
 from lecalc.batch.sources import Job
 from lecalc.batch.workers import Mapper
 from lecalc.errors import InputError, OutputError
 from lecalc.output import formats
+from lecalc.output.data.record import record_inputs
 from lecalc.output.files import check_target, write_whole
-from lecalc.output.pages import template_files
-from lecalc.output.report import font_notices, report_page
+from lecalc.output.page.rendering import font_notices, template_files
+from lecalc.output.page.report import report_page
 from lecalc.version import __version__
 
 MANIFEST = ".lecalc-reports.json"
@@ -73,7 +73,7 @@ def _render(work: tuple[Job, list[str]], settings: Settings, template: Path | No
         contents = {name: formats.report_bytes(result, page, name) for name in names}
     except Exception as error:
         return Rendered({}, error=cause_of(error))
-    return Rendered(contents, [notice.code for notice in font_notices(page)])
+    return Rendered(contents, [notice.code for notice in (*page.notices, *font_notices(page))])
 
 
 class Names:

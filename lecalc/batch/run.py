@@ -13,8 +13,8 @@ from lecalc.batch.against import Comparison
 from lecalc.batch.scoring import Row, Settings
 from lecalc.batch.sources import Sources
 from lecalc.batch.workers import Mapper, chunks
-from lecalc.output.console import progress
 from lecalc.output.files import check_target
+from lecalc.output.terminal.console import progress
 
 if TYPE_CHECKING:
     from lecalc.batch.reports import ReportFolder

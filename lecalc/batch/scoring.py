@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lecalc.assessment.as_dict import scalars
 from lecalc.assessment.result import Assessment, assess
 from lecalc.batch.sources import Job, SheetRow
 from lecalc.case import flat
-from lecalc.case.fields import Reader
 from lecalc.case.loading import (
     Overrides,
     build_case,
@@ -17,8 +17,8 @@ from lecalc.case.loading import (
 )
 from lecalc.case.model import Case, Origin
 from lecalc.errors import InputError, crash_message, refusal
+from lecalc.fields import Reader
 from lecalc.mortality.methods import METHODS
-from lecalc.output.as_json import scalars
 from lecalc.reading.dates import DateOrder
 from lecalc.reading.headings import with_unit
 from lecalc.reading.sheets import cell_text

@@ -1,5 +1,7 @@
 """The conditions that a case can name, and what the papers say of each."""
 
+from typing import NamedTuple
+
 from lecalc.reading.names import Choices
 
 CONDITIONS = Choices(
@@ -37,10 +39,18 @@ UNSUITED = {
     "multiple_sclerosis": _PROGRESSIVE,
 }
 
-# The 2005 paper's alternatives to 140: for most spinal injuries, and for complete ones at C4 to C8.
-SPINAL_PARITY_AGES = (118.0, float("inf"))
+
+class SpinalParityAges(NamedTuple):
+    """The 2005 paper's: the best single age; for most injuries; for complete ones at C4 to C8."""
+
+    single: float = 140.0
+    most: float = 118.0
+    complete: float = float("inf")
+
+
+SPINAL_PARITY_AGES = SpinalParityAges()
 
 
 def default_parity_age(condition: str | None) -> float:
     """The 2005 paper's discussion, and its section on spinal cord injury."""
-    return 140.0 if condition == "spinal_cord_injury" else 100.0
+    return SPINAL_PARITY_AGES.single if condition == "spinal_cord_injury" else 100.0

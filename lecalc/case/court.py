@@ -4,8 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from lecalc.case.evidence import Shorthand
-from lecalc.case.fields import Prose, Text
+from lecalc.fields import Prose, Shorthand, Text
 from lecalc.reading.names import Choices
 
 Court = Literal["england_wales", "us_federal"]

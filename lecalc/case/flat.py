@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from lecalc.case.inputs import RATE_EVIDENCE, Inputs
+from lecalc.case.inputs import CaseFile
 from lecalc.case.keys import model_at, spelling
+from lecalc.evidence import KINDS
 
-_ONE_NUMBER = (*RATE_EVIDENCE, "percent_of_normal", "life_expectancy")
+_ONE_NUMBER = tuple(key for key, kind in KINDS.items() if kind.one_number)
 _LIMITS = {
     "lower": "lower lower_limit ci_lower ci_low lower_ci low",
     "upper": "upper upper_limit ci_upper ci_high upper_ci high",
@@ -15,12 +16,12 @@ _LIMITS = {
 _OF_THE_FIGURE = {name: key for key, names in _LIMITS.items() for name in names.split()} | {
     key: key for key in ("ci", "se", "deaths", "person_years")
 }
-_GROUPS = {
-    "cerebral_palsy": ("motor", "feeding", "extrapolate"),
+_PROFILES = {key: kind.columns for key, kind in KINDS.items() if kind.columns}
+_GROUPS = _PROFILES | {
     "damages": ("discount_rate", "annual_cost", "currency"),
     "secular_trend": ("annual_decline", "data_year", "to_year"),
 }
-_NOT_FLAT = ("cerebral_palsy", "damages", "secular_trend", "adjustments", "study")
+_NOT_FLAT = (*_GROUPS, "adjustments", "study")
 
 # A column is (key,), (key, inner key), or ("", inner key) for whichever figure the row gives.
 Column = tuple[str, ...]
@@ -28,7 +29,7 @@ Column = tuple[str, ...]
 
 def _columns() -> dict[str, Column]:
     columns: dict[str, Column] = {
-        key: (key,) for key in Inputs.model_fields if key not in _NOT_FLAT
+        key: (key,) for key in CaseFile.model_fields if key not in _NOT_FLAT
     }
     columns |= {name: ("", inner) for name, inner in _OF_THE_FIGURE.items()}
     for key in (*_ONE_NUMBER, *_GROUPS, "table", "condition_table"):
@@ -58,7 +59,7 @@ def nested(row: Mapping[Column, Any]) -> dict[str, Any]:
     if len(tree) == len(row):
         return tree
     keys = {column[0] for column in row}
-    figure = next((key for key in (*_ONE_NUMBER, "cerebral_palsy") if key in keys), _ONE_NUMBER[0])
+    figure = next((key for key in (*_ONE_NUMBER, *_PROFILES) if key in keys), _ONE_NUMBER[0])
     for column, value in row.items():
         if len(column) == 2:
             key = column[0] or figure

@@ -1,15 +1,17 @@
 """The keys of a case file."""
 
-from typing import Annotated, Any, Literal, Self
+from types import NoneType
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import create_model, model_validator
 
-from lecalc.case import fields
+from lecalc import fields
 from lecalc.case.conditions import CONDITIONS
 from lecalc.case.court import COURTS, Court, Expert
-from lecalc.case.evidence import Estimate, MortalityRate, Profile, RelativeRisk, ScheduleBand, Study
-from lecalc.case.fields import Age, Listed, Model, Prose, Text, Years, choice
-from lecalc.case.table_choice import TableChoice
+from lecalc.evidence import KINDS
+from lecalc.evidence.settings import Settings
+from lecalc.fields import Age, Listed, Model, Prose, Text, Years, about, choice
+from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Method
 from lecalc.reading.names import SEXES, Choices
 from lecalc.reading.numbers import currency_of
@@ -23,25 +25,7 @@ METHOD_NAMES = Choices[Method](
         "rate_up": "rating_up rated_up rateup",
     }
 )
-Carry = Literal["percent", "years", "increment"]
-_CARRY = Choices({"percent": "percentage proportion", "years": "", "increment": ""})
 _PAPER = Choices({"a4": "", "letter": "us_letter"})
-
-RATE_EVIDENCE = (
-    "mortality_rate",
-    "death_probability",
-    "excess_death_rate",
-    "relative_risk",
-    "rate_up_years",
-)
-EXPECTANCY_EVIDENCE = ("cerebral_palsy", "percent_of_normal", "life_expectancy")
-EVIDENCE = (*RATE_EVIDENCE, *EXPECTANCY_EVIDENCE, "mortality_schedule", "condition_table")
-
-
-class SecularTrend(Model):
-    annual_decline: fields.AnnualDecline
-    data_year: fields.CalendarYear
-    to_year: fields.CalendarYear | None = Field(None, description="Default: the valuation year.")
 
 
 class Adjustment(Model):
@@ -101,54 +85,23 @@ class Damages(Model):
         return self
 
 
-def _about(description: str, default: Any = None) -> Any:
-    return Field(default, description=description)
+class Inputs(Settings):
+    """The keys that every case has."""
 
-
-class Inputs(Model):
-    """A lecalc case."""
-
-    id: Text | None = _about("Your reference. Default: the file's name.")
+    id: Text | None = about("Your reference. Default: the file's name.")
     name: Text | None = None
     diagnosis: Text | None = None
     sex: Annotated[Literal["male", "female"], choice(SEXES)]
-    age: Age | None = _about("Exact age in years, 0 to 110.")
+    age: Age | None = about("Exact age in years, 0 to 110.")
     date_of_birth: fields.Day | None = None
-    valuation_date: fields.Day | None = _about("Default: today.")
-    table: TableChoice | None = _about("us (default), uk, uk-projected, a bundled id, or a file.")
+    valuation_date: fields.Day | None = about("Default: today.")
+    table: TableChoice | None = about("us (default), uk, uk-projected, a bundled id, or a file.")
     condition: Annotated[str, choice(CONDITIONS)] | None = None
-    justification: Prose = _about("Why the methods apply to an acute or progressive condition.", ())
-
-    mortality_rate: MortalityRate | None = _about("Deaths per person-year now.")
-    death_probability: Estimate[fields.Probability] | None = _about(
-        "The chance of dying within a year."
-    )
-    excess_death_rate: Estimate[fields.Rate] | None = _about("The rate above the table's.")
-    relative_risk: RelativeRisk | None = _about("The rate as a multiple of the table's.")
-    rate_up_years: Estimate[Years] | None = _about("Years added to the person's age.")
-    mortality_schedule: Annotated[tuple[ScheduleBand, ...], Listed] = _about(
-        "Bands of age with their rates, or the path of a file from `lecalc fit`.", ()
-    )
-    cerebral_palsy: Annotated[tuple[Profile, ...], Listed] = _about(
-        "A category of the 2008 table, or a list of them with weights.", ()
-    )
-    percent_of_normal: Estimate[fields.PercentOfNormal] | None = _about("Such as 44%.")
-    life_expectancy: Estimate[Years] | None = _about("Additional years, from a study.")
-    condition_table: TableChoice | None = _about("down-syndrome-1979, or a file.")
-    source: Text | None = _about("Where the evidence comes from.")
-    at_age: Age | None = _about("The age that the evidence is for, if not the person's.")
-    source_normal: Years | None = _about("The normal life expectancy in the source.")
-    study: Study | None = None
-    bands_move_together: fields.Flag = _about(
-        "For the interval: take all bands to their limits at once, which is conservative.", False
-    )
+    justification: Prose = about("Why the methods apply to an acute or progressive condition.", ())
 
     method: Annotated[Method, choice(METHOD_NAMES)] | None = None
-    parity_age: fields.ParityAge | None = _about("Default 100; 140 for spinal cord injury.")
+    parity_age: fields.ParityAge | None = about("Default 100; 140 for spinal cord injury.")
     decline_from_age: fields.WholeAge = 30
-    confidence: fields.Level = 0.95
-    secular_trend: SecularTrend | None = None
-    carry: Annotated[Carry, choice(_CARRY)] = "percent"
     adjustments: Annotated[tuple[Adjustment, ...], Listed] = ()
     damages: Damages | None = None
 
@@ -167,3 +120,13 @@ class Inputs(Model):
     conclusions: Prose = ()
     qualification_of_opinion: Prose = ()
     exhibits: Prose = ()
+
+
+_EVIDENCE_KEYS: dict[str, Any] = {
+    key: (
+        kind.annotation,
+        about(kind.description, None if NoneType in get_args(kind.annotation) else ()),
+    )
+    for key, kind in KINDS.items()
+}
+CaseFile = create_model("CaseFile", __base__=Inputs, __doc__="A lecalc case.", **_EVIDENCE_KEYS)

@@ -6,7 +6,8 @@ from typing import Any, get_args
 
 from pydantic import BaseModel
 
-from lecalc.case.inputs import Inputs
+from lecalc.case.inputs import CaseFile
+from lecalc.evidence import KINDS
 from lecalc.reading.document import KeyPath, Vocabulary
 from lecalc.reading.headings import split_heading
 from lecalc.reading.names import normal_name
@@ -19,11 +20,6 @@ _OTHER_SPELLINGS = {
     "date_of_birth": "dob d_o_b birth_date birthdate born",
     "valuation_date": "date_of_valuation",
     "table": "life_table reference_table",
-    "mortality_rate": "death_rate",
-    "excess_death_rate": "edr",
-    "relative_risk": "rr",
-    "cerebral_palsy": "cp",
-    "percent_of_normal": "percentage_of_normal",
     "confidence": "confidence_level",
     "ci": "limits confidence_interval confidence_limits",
     "se": "standard_error",
@@ -32,7 +28,7 @@ _OTHER_SPELLINGS = {
     "justification": "justifications",
     "qualifications": "qualification",
     "adjustments": "adjustment",
-}
+} | {key: kind.spellings for key, kind in KINDS.items()}
 _SPELLINGS = {other: key for key, others in _OTHER_SPELLINGS.items() for other in others.split()}
 _TEXT = (
     "id name diagnosis source reason item title address court_name claim_number profile "
@@ -56,7 +52,7 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
 
 def model_at(path: KeyPath) -> type[BaseModel] | None:
     """The model whose keys belong under this path."""
-    model: type[BaseModel] | None = Inputs
+    model: type[BaseModel] | None = CaseFile
     for part in path:
         if model and isinstance(part, str):
             field = model.model_fields.get(part)

@@ -11,12 +11,13 @@ from pydantic import ValidationError
 
 from lecalc.case import rules
 from lecalc.case.court import Expert
-from lecalc.case.fields import Reader
-from lecalc.case.inputs import Inputs
+from lecalc.case.inputs import CaseFile, Inputs
 from lecalc.case.keys import VOCABULARY
-from lecalc.case.messages import reworded
+from lecalc.case.messages import Misspelling, reworded
 from lecalc.case.model import Case, Origin
 from lecalc.errors import InputError, Notice, Problem, refusal
+from lecalc.evidence import FIRST_STAGE, KINDS
+from lecalc.fields import Reader
 from lecalc.reading import limits
 from lecalc.reading.dates import exact_age, parse_date
 from lecalc.reading.document import Document, KeyPath, read_document
@@ -73,7 +74,7 @@ def other_kind_of_file(document: Document) -> str | None:
         return None
     if keys & expert_keys or keys in ({"name"}, {"expert"}):
         return "an expert file"
-    return "a study's schedule" if keys == {"study", "mortality_schedule"} else None
+    return "a study's schedule" if keys == {"study", FIRST_STAGE} else None
 
 
 def case_from(
@@ -140,13 +141,13 @@ def _validated(
 ) -> tuple[Inputs, set[str]]:
     """The inputs, less the keys at fault, so that the rules can still look at the rest."""
     try:
-        return Inputs.model_validate(tree, context=reader), set()
+        return CaseFile.model_validate(tree, context=reader), set()
     except ValidationError as error:
         errors = error.errors()
     problems += [reworded(one, tree, origin) for one in errors]
     faulty = {str(one["loc"][0]) for one in errors}
     rest = {key: value for key, value in tree.items() if str(key) not in faulty}
-    return Inputs.model_validate({"sex": "male"} | rest, context=reader), faulty
+    return CaseFile.model_validate({"sex": "male"} | rest, context=reader), faulty
 
 
 def build_case(
@@ -164,24 +165,24 @@ def build_case(
     given = rules.evidence_in(tree)
     presence = list(rules.missing_or_doubled(tree, given, origin))
     unread = set()
-    for key in ("expert", "mortality_schedule"):
+    for key in ("expert", FIRST_STAGE):
         if isinstance(tree.get(key), str):
             problems += _include(tree, key, origin)
             unread |= {key} - set(tree)
     inputs, faulty = _validated(tree, origin, reader, problems)
     faulty |= unread
     # A misspelt key is one error, not also a missing one.
-    misspelt = any("Did you mean" in p.message and "not known" in p.message for p in problems)
+    misspelt = any(isinstance(problem, Misspelling) for problem in problems)
     problems += [origin.problem(*fault) for fault in presence if fault[0] or not misspelt]
     if presence:
         faulty |= {"age"} if inputs.age is None and not inputs.date_of_birth else set()
-        faulty |= {"mortality_rate"} if len(given) != 1 else set()
+        faulty |= {next(iter(KINDS))} if len(given) != 1 else set()
 
     today = inputs.valuation_date or date.today()
     age = exact_age(inputs.date_of_birth, today) if inputs.date_of_birth else inputs.age or 0.0
     # What `lecalc fit` wrote was not typed by anyone.
     origin.readings = [one for one in reader.readings if one.path[0] not in origin.included]
-    case = Case(inputs, origin, given[0] if given else "mortality_rate", age, today)
+    case = Case(inputs, origin, (given or [*KINDS])[0], age, today)
     for rule, reads in rules.RULES:
         if not faulty or faulty.isdisjoint(reads):
             for fault in rule(case):

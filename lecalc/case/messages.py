@@ -40,19 +40,25 @@ def _item(items: list[Any], index: str | int) -> Any:
     return items[index] if isinstance(index, int) and index < len(items) else None
 
 
-def _unknown_key(path: KeyPath) -> str:
+class Misspelling(Problem):
+    """An unknown key that is close to a known one, which may then seem to be missing too."""
+
+
+def _unknown_key(path: KeyPath) -> tuple[str, bool]:
+    """The message, and whether it names the key that was probably meant."""
     key, model = str(path[-1]), model_at(path[:-1])
     known = list(model.model_fields) if model else []
     if key in _HINTS and len(path) == 1:
-        return _HINTS[key]
+        return _HINTS[key], key not in homes() or key == "rate"
     if key in homes():
         home = key_name(homes()[key])
         where = f"under {home}" if home else "at the left margin, not indented"
-        return f"this key does not belong here. It goes {where}."
+        return f"this key does not belong here. It goes {where}.", False
     hint = suggestion(key, known)
-    if not hint and len(path) > 1:
-        hint = f" The keys here are: {', '.join(known)}."
-    return "this key is not known." + (hint or " `lecalc new` shows the usual keys.")
+    keys = f" The keys here are: {', '.join(known)}." if len(path) > 1 else ""
+    return f"this key is not known.{hint or keys or ' `lecalc new` shows the usual keys.'}", bool(
+        hint
+    )
 
 
 def reworded(error: Any, tree: dict[str, Any], origin: Origin) -> Problem:
@@ -61,8 +67,10 @@ def reworded(error: Any, tree: dict[str, Any], origin: Origin) -> Problem:
         wanted = _EXAMPLES.get(str(path[-1]), f"`{path[-1]}`")
         return origin.problem(_as_typed(path[:-1], tree), f"`{path[-1]}` is missing. Add {wanted}.")
     if kind == "extra_forbidden":
-        message = _unknown_key(path)
-    elif kind == "value_error":
+        message, misspelt = _unknown_key(path)
+        problem = origin.problem(_as_typed(path, tree), message)
+        return Misspelling(**vars(problem)) if misspelt else problem
+    if kind == "value_error":
         message = str(error["ctx"]["error"])
     elif model := model_at(path):
         typed = "a blank" if error["input"] is None else quoted(error["input"])

@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from lecalc.case.conditions import default_parity_age
 from lecalc.case.court import COUNTRIES, REQUIRED_ITEMS
 from lecalc.case.diagnosis import conditions_named
-from lecalc.case.fields import Reading
-from lecalc.case.inputs import EXPECTANCY_EVIDENCE, Inputs
-from lecalc.case.table_choice import TableChoice
+from lecalc.case.inputs import Inputs
 from lecalc.errors import InputError, Notice, Problem
+from lecalc.evidence import evidence_of
+from lecalc.evidence.base import Evidence
+from lecalc.fields import Reading
+from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Decline, Method
 from lecalc.reading.document import KeyPath, key_name
 from lecalc.reading.text import file_in
@@ -77,21 +80,26 @@ class Case:
         return self.inputs.table or _DEFAULT_TABLE
 
     @property
-    def figure(self) -> Any:
+    def table_choices(self) -> dict[str, TableChoice]:
+        """By key: the general population's table, and the evidence's own if it has one."""
+        own = self.kind.own_table
+        return {"table": self.table} | ({self.evidence: own} if own else {})
+
+    @cached_property
+    def kind(self) -> Evidence[object]:
+        return evidence_of(self, self.evidence)
+
+    @property
+    def figure(self) -> object:
         """The value under the evidence's key."""
-        return getattr(self.inputs, self.evidence)
+        return self.kind.figure
 
     def beside_figure(self, key: str) -> Any:
-        """`at_age`, `source` or `source_normal`, which may be inside the evidence or beside it."""
-        inside = getattr(self.figure, key, None)
-        return getattr(self.inputs, key) if inside is None else inside
+        return self.kind.beside(key)
 
     @property
     def condition(self) -> str | None:
-        if self.inputs.condition or self.evidence == "cerebral_palsy":
-            return self.inputs.condition or "cerebral_palsy"
-        own = self.inputs.condition_table
-        return "down_syndrome" if own and bundled_id(own.file) == "down-syndrome-1979" else None
+        return self.inputs.condition or self.kind.condition
 
     @property
     def suggested_conditions(self) -> list[str]:
@@ -102,11 +110,7 @@ class Case:
 
     @property
     def method(self) -> Method:
-        if self.inputs.method:
-            return self.inputs.method
-        if self.evidence in EXPECTANCY_EVIDENCE:
-            return "ple"
-        return "rate_up" if self.evidence == "rate_up_years" else "ldr"
+        return self.inputs.method or self.kind.default_method or "ldr"
 
     @property
     def decline(self) -> Decline:
@@ -135,9 +139,8 @@ class Case:
     def files(self) -> list[Path]:
         """The other files that the case names."""
         found = list(self.origin.included.values())
-        for key in ("table", "condition_table"):
-            choice, folder = getattr(self.inputs, key), self.origin.folder_for(key)
-            if choice and folder and not bundled_id(choice.file):
+        for key, choice in self.table_choices.items():
+            if (folder := self.origin.folder_for(key)) and not bundled_id(choice.file):
                 found += filter(None, [file_in(folder, choice.file)])
         return found
 

@@ -16,7 +16,7 @@ def verify(
 ) -> None:
     """Recompute a report from the inputs inside it. This checks arithmetic; it is no signature."""
     from lecalc.audit.verify import verify_report
-    from lecalc.output.as_json import plain
+    from lecalc.plain_data import plain
 
     exhibit = exhibits.Exhibit("exhibit-verify.html", output, [report], as_json, force)
     found = verify_report(report)
@@ -42,7 +42,7 @@ def diff(
 ) -> None:
     """List how two cases or reports differ, and the years that each difference accounts for."""
     from lecalc.audit.difference import compare, open_side
-    from lecalc.output.as_json import plain
+    from lecalc.plain_data import plain
 
     sides = open_side(first), open_side(second)
     inputs = [first, second, *(path for side in sides for path in side.result.case.files)]

@@ -10,9 +10,10 @@ import typer
 from lecalc.cli import options
 from lecalc.cli.failures import tell_error
 from lecalc.errors import refusal
-from lecalc.output import formats, rows
-from lecalc.output.console import tell
+from lecalc.output import formats
+from lecalc.output.data import batch_rows as rows
 from lecalc.output.files import check_target, whole_file
+from lecalc.output.terminal.console import tell
 
 if TYPE_CHECKING:
     from lecalc.batch.reports import ReportFolder
@@ -50,8 +51,8 @@ def _report_folder(
 ) -> tuple["ReportFolder", str | None]:
     """Without Pango, HTML stands in for PDF, and the second item says why."""
     from lecalc.batch.reports import ReportFolder
-    from lecalc.output.pages import check_template_folder
-    from lecalc.output.pdf import PangoMissingError, load_weasyprint
+    from lecalc.output.page.pdf import PangoMissingError, load_weasyprint
+    from lecalc.output.page.rendering import check_template_folder
 
     if folder.exists() and not folder.is_dir():
         raise refusal("this is a file, and --reports needs a folder.", str(folder))
@@ -72,6 +73,7 @@ def _write_rows(run: "Run", jobs: int, name: str | None, output: Path | None, qu
     from itertools import chain
 
     from lecalc.batch.workers import ordered_map
+    from lecalc.output.terminal.cases import show_rows
 
     on_screen = output is None and sys.stdout.isatty()
     with (
@@ -88,7 +90,7 @@ def _write_rows(run: "Run", jobs: int, name: str | None, output: Path | None, qu
             with whole_file(output) as stream:
                 rows.WRITERS[name](stream, run.columns, everything)
         elif on_screen and not name:
-            rows.show_rows(run.columns, everything)
+            show_rows(run.columns, everything)
         else:
             rows.WRITERS[name or "csv"](sys.stdout.buffer, run.columns, everything)
     sys.stdout.flush()

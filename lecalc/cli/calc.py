@@ -32,7 +32,7 @@ def _part(help: str, metavar: str = "N") -> Any:
 
 
 def _field(result: "Assessment", name: str) -> object:
-    from lecalc.output.as_json import flattened
+    from lecalc.plain_data import flattened
     from lecalc.reading.names import suggestion
 
     leaves = flattened(result.to_dict())
@@ -117,14 +117,14 @@ def calc(
 
     options.heed(result.warnings, strict=strict, quiet=quiet)
     if field:
-        from lecalc.output.console import say
+        from lecalc.output.terminal.console import say
 
         say(_field(result, field))
     elif as_json:
-        from lecalc.output.as_json import dumps
+        from lecalc.plain_data import dumps
 
         print(dumps(result.to_dict()))
     else:
-        from lecalc.output.summary import show_summary
+        from lecalc.output.terminal.cases import show_summary
 
         show_summary(result)

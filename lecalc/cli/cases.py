@@ -8,8 +8,8 @@ import typer
 from lecalc.cli import options
 from lecalc.cli.failures import tell_problems
 from lecalc.errors import InputError, refusal
-from lecalc.output.console import tell, warn
 from lecalc.output.files import write_whole
+from lecalc.output.terminal.console import tell, warn
 from lecalc.resources import TEMPLATES
 
 
@@ -41,7 +41,7 @@ def check(
 ) -> None:
     """Check cases, and show how each was understood."""
     from lecalc.assessment.result import assess
-    from lecalc.output.summary import show_interpretation
+    from lecalc.output.terminal.cases import show_interpretation
 
     failed = warned = False
     for path in cases:
@@ -63,6 +63,6 @@ def check(
 def schema() -> None:
     """Print the JSON Schema of a case file, for editors."""
     from lecalc.case.schema import case_schema
-    from lecalc.output.as_json import dumps
+    from lecalc.plain_data import dumps
 
     print(dumps(case_schema()))

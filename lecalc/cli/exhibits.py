@@ -6,11 +6,10 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from lecalc.cli import options
-from lecalc.cli.report import write_documents
 from lecalc.errors import Notice
 from lecalc.output import formats
-from lecalc.output.console import tell
 from lecalc.output.files import check_target
+from lecalc.output.terminal.console import tell
 
 Output = Annotated[
     Path | None,
@@ -22,7 +21,7 @@ Confidence = Annotated[str, options.text_option("The level of the limits. Defaul
 
 
 def level(typed: str) -> float:
-    from lecalc.case.fields import Reader, parse_level
+    from lecalc.fields import Reader, parse_level
 
     return options.parsed("--confidence", lambda text: parse_level(text, Reader()), typed)
 
@@ -51,22 +50,22 @@ class Exhibit:
         self, figures: dict[str, Any], context: dict[str, Any], notices: Sequence[Notice] = ()
     ) -> None:
         """`context["tables"]` describes the life tables used, if any."""
-        from lecalc.output.as_json import SCHEMA_VERSION, dumps, plain
+        from lecalc.plain_data import SCHEMA_VERSION, dumps, plain
 
         tables = context.setdefault("tables", [])
         notices = list(dict.fromkeys([*notices, *(n for info in tables for n in info.notices)]))
         options.heed(notices, quiet=self.quiet)
         if self.targets or not self.as_json:
-            from lecalc.output.pages import render_page
+            from lecalc.output.page.rendering import render_page
 
             paper = "letter" if any(info.country == "US" for info in tables) else "a4"
             page = render_page(self.template, context | {"warnings": notices}, paper=paper)
         try:
             if self.targets:
-                from lecalc.output.report import font_notices
+                from lecalc.output.page.rendering import font_notices
 
                 options.heed(font_notices(page), quiet=self.quiet)
-                write_documents(
+                formats.write_documents(
                     self.targets, lambda n: formats.page_bytes(page, n), self.inputs, self.wrote
                 )
         finally:
@@ -74,7 +73,7 @@ class Exhibit:
                 warnings = plain(notices)
                 print(dumps({"schema_version": SCHEMA_VERSION, **figures, "warnings": warnings}))
             else:
-                from lecalc.output.page_text import show_page
+                from lecalc.output.terminal.exhibit import show_page
 
                 show_page(page)
 

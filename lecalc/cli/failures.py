@@ -9,7 +9,7 @@ from typing import Any
 import typer
 
 from lecalc.errors import InputError, OutputError, crash_message
-from lecalc.output.console import tell
+from lecalc.output.terminal.console import tell
 
 _MOST_PROBLEMS = 50
 

@@ -7,8 +7,8 @@ import typer
 
 from lecalc.cli import exhibits, options
 from lecalc.errors import refusal
-from lecalc.output.console import progress
 from lecalc.output.files import check_target, write_whole
+from lecalc.output.terminal.console import progress
 
 if TYPE_CHECKING:
     from lecalc.reference.table import PeriodTable
@@ -124,7 +124,8 @@ def fit(
     quiet: options.Quiet = False,
 ) -> None:
     """Estimate a study's death rates, with a Cox model for one person's profile."""
-    from lecalc.output import fit_files, study_charts
+    from lecalc.output.charts import study as study_charts
+    from lecalc.output.data import fitted_study as fit_files
     from lecalc.reading.names import SEXES
     from lecalc.reading.numbers import parse_years
     from lecalc.study.fit import Request, fit_study

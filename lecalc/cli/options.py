@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 import typer
 
 from lecalc.errors import Notice, OutputError, refusal
-from lecalc.output.console import warn
+from lecalc.output.terminal.console import warn
 
 if TYPE_CHECKING:
     from lecalc.case.loading import Overrides

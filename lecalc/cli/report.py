@@ -1,16 +1,15 @@
 """lecalc report"""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from lecalc.cli import options
-from lecalc.errors import OutputError, refusal
+from lecalc.errors import refusal
 from lecalc.output import formats
-from lecalc.output.console import say
-from lecalc.output.files import check_target, write_whole
+from lecalc.output.files import check_target
+from lecalc.output.terminal.console import say
 
 
 def _targets(case: str, output: Path | None, asked: list[str]) -> dict[str, Path]:
@@ -24,31 +23,6 @@ def _targets(case: str, output: Path | None, asked: list[str]) -> dict[str, Path
     if output.suffix or not names:
         targets[formats.checked_format(output.suffix, formats.REPORT_FORMATS, output)] = output
     return targets
-
-
-def write_documents(
-    targets: dict[str, Path],
-    render: Callable[[str], bytes],
-    inputs: list[Path],
-    announce: Callable[[Path], None],
-) -> None:
-    """Without Pango, a PDF is written as HTML instead, and the command then fails."""
-    from lecalc.output.pdf import PangoMissingError
-
-    contents, failure = {}, None
-    for name, target in targets.items():
-        try:
-            contents[target] = render(name)
-        except PangoMissingError as error:
-            instead = targets.get("html", target.with_suffix(".html"))
-            check_target(instead, inputs)
-            contents[instead] = render("html")
-            failure = f"{error} {instead} was written instead, and a browser can print it to PDF."
-    for target, data in contents.items():
-        write_whole(target, data)
-        announce(target)
-    if failure:
-        raise OutputError(failure)
 
 
 def report(
@@ -83,8 +57,8 @@ def report(
     changes = options.overrides(method, table, valuation_date, discount_rate)
     result = assess(options.open_case(case, changes))
 
-    from lecalc.output.pages import check_template_folder, template_files
-    from lecalc.output.report import font_notices, report_page
+    from lecalc.output.page.rendering import check_template_folder, font_notices, template_files
+    from lecalc.output.page.report import report_page
 
     if template:
         check_template_folder(template)
@@ -94,5 +68,11 @@ def report(
         check_target(target, inputs, may_replace=force or name not in formats.EDITABLE)
     page = report_page(result, template)
     fonts = font_notices(page) if {"pdf", "html"} & set(targets) else []
-    options.heed([*result.warnings, *result.case.draft_notices, *fonts], strict=strict, quiet=quiet)
-    write_documents(targets, lambda name: formats.report_bytes(result, page, name), inputs, say)
+    options.heed(
+        [*result.warnings, *result.case.draft_notices, *page.notices, *fonts],
+        strict=strict,
+        quiet=quiet,
+    )
+    formats.write_documents(
+        targets, lambda name: formats.report_bytes(result, page, name), inputs, say
+    )

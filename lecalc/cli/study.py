@@ -45,8 +45,8 @@ def parity(
     """Estimate the age at which a condition's relative risk declines to 1."""
     import numpy as np
 
-    from lecalc.output import study_charts
-    from lecalc.output.as_json import plain
+    from lecalc.output.charts import study as study_charts
+    from lecalc.plain_data import plain
     from lecalc.study.counts import read_counts
     from lecalc.study.parity import estimate_parity
     from lecalc.study.population import period_table
@@ -85,8 +85,8 @@ def backtest(
 ) -> None:
     """Measure each method's error against death rates that are known."""
     from lecalc.mortality.methods import Decline
-    from lecalc.output import study_charts
-    from lecalc.output.as_json import plain
+    from lecalc.output.charts import study as study_charts
+    from lecalc.plain_data import plain
     from lecalc.reading.names import SEXES
     from lecalc.study.backtest import run_backtest
     from lecalc.study.population import period_table
@@ -137,10 +137,10 @@ def yll(
     quiet: options.Quiet = False,
 ) -> None:
     """Count the years of life lost through a congenital condition, per 1,000 births."""
-    from lecalc.output.as_json import plain
+    from lecalc.plain_data import plain
     from lecalc.reading.numbers import parse_quantity
     from lecalc.study.population import period_table
-    from lecalc.study.years_lost import together, years_lost
+    from lecalc.study.years_lost import BIRTHS, together, years_lost
 
     inputs = [Path(condition_table), Path(table)]
     exhibit = exhibits.Exhibit("exhibit-yll.html", output, inputs, as_json, force, quiet)
@@ -159,6 +159,7 @@ def yll(
                 f"{one}s live longer in {condition_table} than normal, so no years are lost."
             )
     total = together(list(by_sex.values()))
-    context = {"total": total, "by_sex": by_sex, "incidence": share, "stated": stated}
+    context: dict[str, Any] = {"total": total, "by_sex": by_sex, "stated": stated}
+    context |= {"incidence": share, "one_in": 1 / share, "affected": share * BIRTHS}
     figures = plain(total) | {"incidence": share, "by_sex": plain(by_sex)}
     exhibit.give(figures, context | {"tables": [affected.info, population.info]})

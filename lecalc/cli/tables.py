@@ -40,8 +40,8 @@ def tables(
     as_json: options.Json = False,
 ) -> None:
     """List the bundled life tables, or show one table or file as lecalc reads it."""
-    from lecalc.output import tables as shown
-    from lecalc.output.as_json import dumps
+    from lecalc.output.terminal import life_tables as shown
+    from lecalc.plain_data import dumps
 
     if table is None:
         if as_json:

@@ -5,12 +5,18 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from lecalc.mortality.roots import solve
+
+
+def _deviate(chance: float) -> float:
+    from statistics import NormalDist
+
+    return NormalDist().inv_cdf(min(max(chance, 1e-15), 1 - 1e-15))
+
 
 @cache
 def z_score(level: float) -> float:
-    from statistics import NormalDist
-
-    return NormalDist().inv_cdf((1 + level) / 2)
+    return _deviate((1 + level) / 2)
 
 
 def two_sided_p(z: float) -> float:
@@ -39,10 +45,12 @@ def _mean_for(count: int, chance: float) -> float:
     """
     spread = 7 * math.sqrt(count + 1)
     low, high = max(count - spread, 1e-12), count + spread + 20
-    for _ in range(60):
-        middle = (low + high) / 2
-        low, high = (middle, high) if _at_most(count, middle) > chance else (low, middle)
-    return middle
+    # As a normal deviate the chance is nearly a straight line, so few steps are needed.
+    mean = solve(
+        lambda mean: _deviate(_at_most(count, mean)), _deviate(chance), low, high, math.inf
+    )
+    assert mean is not None
+    return mean
 
 
 def poisson_limits(deaths: int, person_years: float, level: float) -> tuple[float, float]:

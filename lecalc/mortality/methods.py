@@ -24,6 +24,10 @@ class NoResultError(Exception):
     """A method cannot be applied to this evidence. The message completes "no result: ..."."""
 
 
+class PastParityError(NoResultError):
+    """There is no decline left to draw."""
+
+
 @dataclass(frozen=True, eq=False)
 class Reference:
     """The general population's rates for one person, h(x), and its life expectancies, e(x).
@@ -147,7 +151,7 @@ def declining_relative_risk(reference: Reference, anchor: Anchor, decline: Decli
         return reference.rates.copy()
     start = line_start(reference, anchor, decline)
     if start.age >= decline.parity_age:
-        raise NoResultError(
+        raise PastParityError(
             f"age {start.age}, where the decline would start, is at or past the parity age of "
             f"{decline.parity_age:g}"
         )

@@ -3,12 +3,15 @@
 from collections.abc import Callable
 
 _CLOSE_ENOUGH = 1e-11
-_ACCEPTABLE = 1e-6
 _STEPS = 200
 
 
 def solve(
-    function: Callable[[float], float], target: float, low: float, high: float
+    function: Callable[[float], float],
+    target: float,
+    low: float,
+    high: float,
+    acceptable: float = 1e-6,
 ) -> float | None:
     """The x in [low, high] at which a monotone function equals `target`, or None if none does.
 
@@ -30,4 +33,4 @@ def solve(
             f_low /= 2
         high, f_high = x, f_x
     # A function with a step converges on the step without ever reaching the target.
-    return x if abs(f_x) < _ACCEPTABLE else None
+    return x if abs(f_x) < acceptable else None

@@ -1,14 +1,15 @@
 """The formats of a report or an exhibit. Each library is imported only when it is needed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lecalc.errors import refusal
+from lecalc.errors import OutputError, refusal
+from lecalc.output.files import check_target, write_whole
 
 if TYPE_CHECKING:
     from lecalc.assessment.result import Assessment
-    from lecalc.output.pages import Page
+    from lecalc.output.page.rendering import Page
 
 EXHIBIT_FORMATS = ("pdf", "html", "docx", "md")
 REPORT_FORMATS = ("pdf", "html", "docx", "xlsx")
@@ -28,7 +29,7 @@ def checked_format(typed: str, allowed: Sequence[str], about: Path | None = None
 
 def page_bytes(page: "Page", name: str) -> bytes:
     if name == "pdf":
-        from lecalc.output.pdf import pdf_bytes
+        from lecalc.output.page.pdf import pdf_bytes
 
         return pdf_bytes(page)
     if name == "docx":
@@ -36,7 +37,7 @@ def page_bytes(page: "Page", name: str) -> bytes:
 
         return word_bytes(page)
     if name == "md":
-        from lecalc.output.page_text import markdown
+        from lecalc.output.page.markdown import markdown
 
         return markdown(page).encode()
     return page.standalone()
@@ -48,3 +49,28 @@ def report_bytes(result: "Assessment", page: "Page", name: str) -> bytes:
 
         return workbook_bytes(result)
     return page_bytes(page, name)
+
+
+def write_documents(
+    targets: dict[str, Path],
+    render: Callable[[str], bytes],
+    inputs: list[Path],
+    announce: Callable[[Path], None],
+) -> None:
+    """Without Pango, a PDF is written as HTML instead, and the command then fails."""
+    from lecalc.output.page.pdf import PangoMissingError
+
+    contents, failure = {}, None
+    for name, target in targets.items():
+        try:
+            contents[target] = render(name)
+        except PangoMissingError as error:
+            instead = targets.get("html", target.with_suffix(".html"))
+            check_target(instead, inputs)
+            contents[instead] = render("html")
+            failure = f"{error} {instead} was written instead, and a browser can print it to PDF."
+    for target, data in contents.items():
+        write_whole(target, data)
+        announce(target)
+    if failure:
+        raise OutputError(failure)

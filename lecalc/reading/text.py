@@ -181,3 +181,7 @@ def quoted(value: object) -> str:
     """A user's value as a message shows it: quoted, on one line, and not too long."""
     text = f"{value:.12g}" if isinstance(value, float) else " ".join(str(value).split())
     return f"'{text[:57]}...'" if len(text) > 60 else f"'{text}'"
+
+
+def printable(text: object) -> str:
+    return CONTROL.sub("\ufffd", str(text))

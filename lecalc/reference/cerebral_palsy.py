@@ -11,6 +11,7 @@ FEEDING = ("tube_fed", "fed_by_others", "self_feeds")
 # The paper's appendix, 2(e) and 2(h): each cohort's deaths, and the groups that share them.
 COHORT_DEATHS = {15: 928, 30: 721, 45: 485, 60: 300}
 GROUPS = 8
+AGES = tuple(COHORT_DEATHS)
 
 
 class Category(NamedTuple):

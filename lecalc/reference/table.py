@@ -14,6 +14,10 @@ class OutsideTableError(Exception):
     """The table has no rates for this person. The message is written for the user."""
 
 
+class OutsideYearsError(OutsideTableError):
+    """The valuation date is at fault."""
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Published for ages `first_age` to `last_age`; later rates grow by `growth` a year."""
@@ -98,7 +102,7 @@ class ProjectedTable(Table):
         self.check_age(age)
         if not self.first_year <= year <= self.last_year:
             way = "set `period` to one of its years" if self.info.imported else "use `table: uk`"
-            raise OutsideTableError(
+            raise OutsideYearsError(
                 f"a valuation in {year} is outside the projection {self.info.id}, which covers "
                 f"{self.first_year} to {self.last_year}. Change valuation_date, or {way}."
             )

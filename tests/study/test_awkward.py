@@ -33,7 +33,7 @@ def test_a_rare_covariate_that_does_separate_is_named(fit, first_to_die, entry):
     ("options", "scale", "words"),
     [
         ("", "follow_up", "time scale is time since entry"),
-        ("--time-scale age", "age", "time_scale: age"),
+        ("--time-scale age", "age", "time scale is age"),
     ],
 )
 def test_the_time_scale_is_stated(fit, lecalc, options, scale, words):

@@ -6,7 +6,8 @@ import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
 from lecalc import words
-from lecalc.assessment.result import RADIX, Assessment
+from lecalc.assessment.figures import RADIX
+from lecalc.assessment.result import Assessment
 from lecalc.mortality.life_table import LAST_AGE
 from lecalc.output.workbook import life_sheets
 from lecalc.output.workbook.cells import FINE, WHOLE, YEARS, Entry, Formula, Sheet

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
-from lecalc.output.rows import as_cell_text
+from lecalc.output.data.batch_rows import as_cell_text
 
 RATE, YEARS, FINE, WHOLE = "0.000000", "0.00", "0.0000", "#,##0"
 

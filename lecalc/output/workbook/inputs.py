@@ -13,12 +13,6 @@ SOLVED = (
     "Solved by lecalc to give the life expectancy. Changing other cells does not solve it again."
 )
 _FOR_INFINITY = 1e15
-_FROM_EVIDENCE = {
-    "mortality_rate": ("Observed death rate", "Evidence"),
-    "death_probability": ("Chance of dying within a year", "-LN(1-Evidence)"),
-    "excess_death_rate": ("Stated excess death rate", "Anchor_normal_rate+Evidence"),
-    "relative_risk": ("Stated relative risk", "Anchor_normal_rate*Evidence"),
-}
 _FIRST = "MATCH(1,Reaches,0)"
 _LEAST_SHIFT = (
     f"IF(OR(Excess_death_rate<=0,INDEX(Reaches,Anchor_age+1)=1),0,{_FIRST}-2-Anchor_age"
@@ -35,7 +29,7 @@ def _shift_is_an_input(result: Assessment, curve: Extrapolated) -> bool:
         least = rating_shift(curve.reference, curve.anchor._replace(shift=None))
     except NoResultError:
         return True
-    return result.case.evidence == "rate_up_years" or abs(least - curve.anchor.shift) > 1e-9
+    return result.case.kind.states_shift or abs(least - curve.anchor.shift) > 1e-9
 
 
 def _bands(sheet: Sheet, result: Assessment, curve: Extrapolated) -> None:
@@ -66,13 +60,11 @@ def _anchor_rate(sheet: Sheet, result: Assessment, curve: Extrapolated) -> tuple
         return Formula(last, rate), "The last band's rate, or the normal rate if that is higher."
     if findings.target or result.opinion.steps:
         return Entry(rate, solved=True), SOLVED
-    if case.evidence == "mortality_rate" and not case.inputs.secular_trend:
-        return Entry(rate), "Deaths per person-year."
-    if case.evidence not in _FROM_EVIDENCE:
-        return Entry(rate), "The normal rate at the rated-up age."
-    label, formula = _FROM_EVIDENCE[case.evidence]
-    value = findings.observed[0].value if case.figure.value is None else case.figure.value
-    sheet.line(label, Entry(value), name="Evidence")
+    if (working := case.kind.working(findings)) is None:
+        rated = "The normal rate at the rated-up age."
+        return Entry(rate), rated if case.kind.states_shift else "Deaths per person-year."
+    formula = working.formula
+    sheet.line(working.label, Entry(working.value), name="Evidence")
     if case.inputs.secular_trend:
         sheet.line(
             "Factor for the secular trend", Entry(findings.trend_factor), name="Trend_factor"
@@ -96,72 +88,33 @@ def _constants(sheet: Sheet, result: Assessment, curve: Extrapolated) -> None:
     if curve.bands and not result.opinion.findings.target:
         band = curve.bands[-1]
         normal = f"AVERAGE(Reference!{letter}{band.from_age + 2}:{letter}{band.to_age + 1})"
-    lines = [
-        ("Normal rate at the anchor", "Anchor_normal_rate", normal, anchor.reference_rate, RATE),
-        (
-            "Excess death rate",
-            "Excess_death_rate",
-            "Anchor_rate-Anchor_normal_rate",
-            anchor.excess_death_rate,
-            RATE,
-        ),
-        (
-            "Normal life expectancy at the anchor",
-            "Anchor_life_expectancy",
-            expectancy,
-            anchor_expectancy(reference, anchor),
-            YEARS,
-        ),
-    ]
-    if anchor.reference_rate > 0:
-        lines.append(
-            (
-                "Relative risk",
-                "Relative_risk",
-                "Anchor_rate/Anchor_normal_rate",
-                anchor.relative_risk,
-                FINE,
-            )
-        )
-    if "rate_up" in works and not _shift_is_an_input(result, curve):
-        lines.append(
-            ("Years of rating up", "Rating_up", _LEAST_SHIFT, rating_shift(reference, anchor), FINE)
-        )
-    if "ldr" in works:
-        start = line_start(reference, anchor, decline)
-        at_start = "INDEX(Normal_rates,Decline_from+1)"
-        if not reference.rates[decline.from_age]:
-            at_start = repr(reference.rate_for_ratio(decline.from_age))
-        risk = f"Anchor_rate/Anchor_normal_rate,1+Excess_death_rate/{at_start}"
-        log_risk = f"IF(Excess_death_rate=0,0,LN(IF(Anchor_age>=Decline_from,{risk})))"
-        line = "Line_log_risk*(Parity_age-Decline_from)/MAX(Parity_age-Line_age,1E-9)"
-        before = f"{at_start}*(EXP(MIN(50,{line}))-1)"
-        excess = curve._replace(bands=()).rates("ldr") - reference.rates
-        lines += [
-            (
-                "Age on the declining line",
-                "Line_age",
-                "MAX(Anchor_age,Decline_from)",
-                start.age,
-                "0",
-            ),
-            (
-                "Log relative risk at that age",
-                "Line_log_risk",
-                log_risk,
-                math.log(start.relative_risk) if anchor.excess_death_rate else 0.0,
-                FINE,
-            ),
-            (
-                "Excess before the decline",
-                "Excess_before_decline",
-                before,
-                float(excess[decline.from_age]),
-                RATE,
-            ),
-        ]
-    for label, name, formula, value, shown in lines:
+
+    def line(label: str, name: str, formula: str, value: float, shown: str = RATE) -> None:
         sheet.line(label, Formula(formula, value), name=name, shown=shown)
+
+    line("Normal rate at the anchor", "Anchor_normal_rate", normal, anchor.reference_rate)
+    excess, ratio = "Anchor_rate-Anchor_normal_rate", "Anchor_rate/Anchor_normal_rate"
+    line("Excess death rate", "Excess_death_rate", excess, anchor.excess_death_rate)
+    years = anchor_expectancy(reference, anchor)
+    line("Normal life expectancy at the anchor", "Anchor_life_expectancy", expectancy, years, YEARS)
+    if anchor.reference_rate > 0:
+        line("Relative risk", "Relative_risk", ratio, anchor.relative_risk, FINE)
+    if "rate_up" in works and not _shift_is_an_input(result, curve):
+        line("Years of rating up", "Rating_up", _LEAST_SHIFT, rating_shift(reference, anchor), FINE)
+    if "ldr" not in works:
+        return
+    start, at_start = line_start(reference, anchor, decline), "INDEX(Normal_rates,Decline_from+1)"
+    if not reference.rates[decline.from_age]:
+        at_start = repr(reference.rate_for_ratio(decline.from_age))
+    line("Age on the declining line", "Line_age", "MAX(Anchor_age,Decline_from)", start.age, "0")
+    risk = f"IF(Anchor_age>=Decline_from,{ratio},1+Excess_death_rate/{at_start})"
+    log_risk = math.log(start.relative_risk) if anchor.excess_death_rate else 0.0
+    formula = f"IF(Excess_death_rate=0,0,LN({risk}))"
+    line("Log relative risk at that age", "Line_log_risk", formula, log_risk, FINE)
+    at_top = "Line_log_risk*(Parity_age-Decline_from)/MAX(Parity_age-Line_age,1E-9)"
+    formula = f"{at_start}*(EXP(MIN(50,{at_top}))-1)"
+    before = (curve._replace(bands=()).rates("ldr") - reference.rates)[decline.from_age]
+    line("Excess before the decline", "Excess_before_decline", formula, float(before))
 
 
 def write_inputs(sheet: Sheet, result: Assessment) -> None:
@@ -172,7 +125,7 @@ def write_inputs(sheet: Sheet, result: Assessment) -> None:
         sheet.line("Death rate at the anchor age", rate, note, name="Anchor_rate", shown=RATE)
         sheet.line("Anchor age", Entry(curve.anchor.age), name="Anchor_age")
         if _shift_is_an_input(result, curve):
-            solved = result.case.evidence != "rate_up_years" or bool(result.opinion.steps)
+            solved = not result.case.kind.states_shift or bool(result.opinion.steps)
             shift = Entry(curve.anchor.shift or 0.0, solved)
             sheet.line("Years of rating up", shift, SOLVED if solved else "", name="Rating_up")
         parity = Entry(min(curve.decline.parity_age, _FOR_INFINITY))

@@ -7,7 +7,8 @@ import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
 from lecalc import words
-from lecalc.assessment.result import RADIX, Assessment
+from lecalc.assessment.figures import RADIX
+from lecalc.assessment.result import Assessment
 from lecalc.mortality.annuities import discount_factors, discounted_years
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, Floats, LifeTable

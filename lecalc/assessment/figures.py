@@ -1,0 +1,247 @@
+"""The figures of an assessed case. Each part is worked out when first asked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from lecalc.assessment.comparison import MethodResult, compare_methods
+from lecalc.assessment.damages import Valuation, multipliers_by_shape, value_damages
+from lecalc.assessment.interval import Interval, Swing, part_way, swings
+from lecalc.assessment.notices import notices
+from lecalc.assessment.opinion import ABOVE_NORMAL, Opinion, opinion_or_none
+from lecalc.assessment.sensitivity import (
+    Basis,
+    Variation,
+    uk_bases,
+    variations,
+)
+from lecalc.assessment.tables import Tables
+from lecalc.case.loading import varied
+from lecalc.case.model import Case
+from lecalc.errors import Notice
+from lecalc.evidence.base import Changes
+from lecalc.mortality.curves import Curve, Extrapolated
+from lecalc.mortality.life_table import LifeTable, survival_time
+from lecalc.mortality.methods import METHODS, NoResultError
+
+PERCENTILES = (10, 25, 50, 75, 90)
+RADIX = 100_000
+
+
+class Percentile(NamedTuple):
+    """The years by which `percent` of such people, and of the general population, have died."""
+
+    percent: int
+    years: float
+    normal_years: float
+    age: float
+
+
+class Milestone(NamedTuple):
+    """The chance of reaching an age."""
+
+    age: int
+    chance: float
+    normal_chance: float
+
+
+@dataclass(frozen=True, eq=False)
+class Figures:
+    """Times are in years from the valuation date, and rates in deaths per person-year."""
+
+    case: Case
+    tables: Tables
+    opinion: Opinion
+
+    @property
+    def life_expectancy(self) -> float:
+        return self.opinion.life_expectancy
+
+    @property
+    def interval(self) -> Interval | None:
+        return self.opinion.interval
+
+    @property
+    def normal_life_expectancy(self) -> float:
+        return self.opinion.normal
+
+    @property
+    def percent_of_normal(self) -> float:
+        return (
+            100 * self.life_expectancy / self.normal_life_expectancy if self.years_lost else 100.0
+        )
+
+    @property
+    def years_lost(self) -> float:
+        lost = self.normal_life_expectancy - self.life_expectancy
+        return 0.0 if -ABOVE_NORMAL <= lost < 0 else lost
+
+    @property
+    def age_reached(self) -> float:
+        return self.case.age + self.life_expectancy
+
+    @property
+    def person_years(self) -> float:
+        return self.life_expectancy * RADIX
+
+    def change_to(self, years: float) -> float:
+        return years - self.life_expectancy
+
+    @property
+    def median_survival(self) -> float:
+        return survival_time(self.opinion.rates, self.case.age)
+
+    @property
+    def current_rate(self) -> float:
+        return float(self.opinion.rates[int(self.case.age)])
+
+    @property
+    def method(self) -> str:
+        curve = self.opinion.curve
+        return curve.method if isinstance(curve, Extrapolated) else "condition_table"
+
+    @property
+    def table(self) -> str:
+        return self.tables.reference.info.id
+
+    @cached_property
+    def methods(self) -> dict[str, MethodResult]:
+        return compare_methods(self.opinion, self.case.age)
+
+    @cached_property
+    def warnings(self) -> tuple[Notice, ...]:
+        return tuple(notices(self.case, self.tables, self.opinion))
+
+    @cached_property
+    def lives(self) -> LifeTable:
+        return LifeTable.build(self.opinion.rates, self.case.age)
+
+    @cached_property
+    def normal_lives(self) -> LifeTable:
+        return LifeTable.build(self.opinion.curve.reference.rates, self.case.age)
+
+    @cached_property
+    def limit_lives(self) -> tuple[LifeTable, LifeTable] | None:
+        """The life tables that give the interval's lower and upper ends."""
+        findings, interval = self.opinion.findings, self.interval
+        if interval is None:
+            return None
+        return self._at(findings.heavier, interval.lower), self._at(
+            findings.lighter, interval.upper
+        )
+
+    def _at(self, curve: Curve, years: float) -> LifeTable:
+        findings = self.opinion.findings
+        if len(findings.pieces) > 1:
+            change = curve.rates() - findings.curve.rates()
+            if (rates := part_way(self.opinion.rates, change, self.case.age, years)) is not None:
+                return LifeTable.build(rates, self.case.age)
+        table = LifeTable.build(curve.rates(), self.case.age)
+        if abs(table.life_expectancies[0] - years) < 1e-9:
+            return table
+        for start in (curve, self.opinion.curve):
+            try:
+                return LifeTable.build(
+                    start.solved_for(years, self.case.age).rates(), self.case.age
+                )
+            except NoResultError:
+                continue
+        if years >= self.normal_life_expectancy - 1:  # flat bands stop just short of normal
+            return self.normal_lives
+        message = f"no curve gives the interval's end of {years:.2f} years. Make them smaller."
+        raise self.case.refuse(("adjustments",), message)
+
+    @cached_property
+    def percentiles(self) -> tuple[Percentile, ...]:
+        curves = self.opinion.rates, self.opinion.curve.reference.rates
+        return tuple(
+            Percentile(percent, own, normal, self.case.age + own)
+            for percent in PERCENTILES
+            for own, normal in [(survival_time(r, self.case.age, percent / 100) for r in curves)]
+        )
+
+    @cached_property
+    def milestones(self) -> tuple[Milestone, ...]:
+        step = 10 if self.percentiles[-1].years > 25 else 5
+        ages = range((int(self.case.age) // step + 1) * step, 121, step)
+        chances = (
+            Milestone(age, float(self.lives.alive_at(age)), float(self.normal_lives.alive_at(age)))
+            for age in ages
+        )
+        return tuple(one for one in chances if one.chance >= 0.005 or one.age == ages[0])
+
+    @cached_property
+    def damages(self) -> Valuation | None:
+        if self.case.inputs.damages is None:
+            return None
+        return value_damages(self.case, self.opinion, self.lives, self.limit_lives)
+
+    @cached_property
+    def multipliers_by_shape(self) -> dict[str, float | None]:
+        return multipliers_by_shape(self.case, self.opinion)
+
+    @cached_property
+    def uk_bases(self) -> tuple[Basis, ...]:
+        return uk_bases(self.case, self.tables, self.opinion)
+
+    @cached_property
+    def sensitivity(self) -> tuple[Variation, ...]:
+        return tuple(variations(self.case, self.tables, self.opinion, self.uk_bases))
+
+    def _again(self, changes: Changes | None) -> Self | None:
+        case = varied(self.case, **changes) if changes else None
+        opinion = opinion_or_none(case, self.tables) if case else None
+        if case is None or opinion is None:
+            return None
+        return type(self)(case, self.tables, opinion._replace(interval=None))
+
+    @cached_property
+    def if_walking_stops(self) -> Self | None:
+        return self._again(self.case.kind.lower_bound())
+
+    @property
+    def walkers_lower_bound(self) -> float | None:
+        return self.if_walking_stops.life_expectancy if self.if_walking_stops else None
+
+    @cached_property
+    def if_still_fed_by_others(self) -> Self | None:
+        return self._again(self.case.kind.lower_bound(own_feeding=True))
+
+    @cached_property
+    def by_method(self) -> dict[str, Self | None]:
+        """The whole case again by each method, so each is solved to a stated life expectancy."""
+        return {name: self._again({"method": name}) for name in METHODS}
+
+    @cached_property
+    def swings(self) -> list[Swing]:
+        """Each piece's part in the interval, before any adjustments."""
+        steps = self.opinion.steps
+        years = steps[0].before if steps else self.life_expectancy
+        return swings(self.opinion.findings, self.case.age, years)
+
+    @cached_property
+    def is_normal(self) -> bool:
+        """Whether the evidence is of normal mortality, so that there is nothing to extrapolate."""
+        now, opinion = int(self.case.age), self.opinion
+        same = np.allclose(opinion.rates[now:], opinion.curve.reference.rates[now:], 1e-9, 0)
+        return bool(same) and not opinion.steps and not self.interval
+
+    @property
+    def life_table(self) -> list[dict[str, float]]:
+        """A row for each year of age that anyone reaches, as in the JSON."""
+        lives, normal = self.lives, self.normal_lives
+        columns = {
+            "age": lives.ages,
+            "rate": lives.rates,
+            "q": lives.q,
+            "survivors": lives.survivors * RADIX,
+            "person_years": lives.person_years * RADIX,
+            "life_expectancy": lives.life_expectancies,
+            "reference_rate": normal.rates,
+            "reference_life_expectancy": normal.life_expectancies,
+        }
+        last = int((lives.q >= 1).argmax())
+        rows = zip(*(column[: last + 1].tolist() for column in columns.values()), strict=True)
+        return [dict(zip(columns, row, strict=True)) for row in rows]

@@ -1,0 +1,39 @@
+"""The kinds of evidence, a module each. Nothing outside this package asks which a case has."""
+
+from typing import Any
+
+from lecalc.evidence.base import Evidence, Subject
+from lecalc.evidence.cerebral_palsy import CerebralPalsy
+from lecalc.evidence.condition_table import ConditionTable
+from lecalc.evidence.death_probability import DeathProbability
+from lecalc.evidence.excess_death_rate import ExcessDeathRate
+from lecalc.evidence.life_expectancy import LifeExpectancy
+from lecalc.evidence.mortality_rate import MortalityRate
+from lecalc.evidence.mortality_schedule import MortalitySchedule
+from lecalc.evidence.percent_of_normal import PercentOfNormal
+from lecalc.evidence.rate_up_years import RateUpYears
+from lecalc.evidence.relative_risk import RelativeRisk
+
+_TABLE: tuple[type[Evidence[Any]], ...] = (
+    MortalityRate,
+    DeathProbability,
+    ExcessDeathRate,
+    RelativeRisk,
+    RateUpYears,
+    CerebralPalsy,
+    PercentOfNormal,
+    LifeExpectancy,
+    MortalitySchedule,
+    ConditionTable,
+)
+KINDS = {kind.key: kind for kind in _TABLE}
+FIRST_STAGE = MortalitySchedule.key
+SECOND_STAGES = [key for key, kind in KINDS.items() if kind.may_follow]
+
+
+def evidence_of(case: Subject, key: str) -> Evidence[object]:
+    """The evidence under this key, after its first stage if it has one."""
+    if not (figure := getattr(case.inputs, key)):  # it is at fault, and the case will be refused
+        return Evidence(case, None)
+    first = getattr(case.inputs, FIRST_STAGE) if key in SECOND_STAGES else None
+    return KINDS[key](case, figure, MortalitySchedule(case, first) if first else None)

@@ -1,0 +1,131 @@
+"""What a kind of evidence provides, and what it may know of the case."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
+
+from lecalc.errors import InputError, Notice
+from lecalc.evidence.findings import Findings
+from lecalc.evidence.settings import Settings
+from lecalc.fields.table_choice import TableChoice
+from lecalc.mortality.curves import Extrapolated
+from lecalc.mortality.methods import Decline, Method, Reference
+from lecalc.reading.document import KeyPath
+
+Figure = TypeVar("Figure", covariant=True)
+Faults = Iterator[tuple[KeyPath, str]]  # the path at fault, and what to change
+Changes = dict[str, object]  # to a case's keys
+
+
+class Subject(Protocol):
+    """A case, as its evidence sees it."""
+
+    @property
+    def inputs(self) -> Settings: ...
+    @property
+    def age(self) -> float: ...
+    @property
+    def sex(self) -> str: ...
+    @property
+    def valuation_date(self) -> date: ...
+    @property
+    def condition(self) -> str | None: ...
+    @property
+    def method(self) -> Method: ...
+    @property
+    def decline(self) -> Decline: ...
+    def refuse(self, path: KeyPath, message: str) -> InputError: ...
+
+
+class Working(NamedTuple):
+    """A workbook's row for the evidence, and the formula that makes it the anchor's rate."""
+
+    label: str
+    value: float
+    formula: str
+
+
+class Evidence(Generic[Figure]):
+    """One case's evidence. A kind sets its key and type, and overrides what it needs to.
+
+    Its words are in `templates/evidence/<key>.html`.
+    """
+
+    key: ClassVar[str] = ""
+    annotation: ClassVar[Any]  # the type of the value under the key
+    description: ClassVar[str]
+    spellings: ClassVar[str] = ""  # other names for the key
+    columns: ClassVar[tuple[str, ...]] = ()  # inner keys that a sheet may use as headings
+    one_number: ClassVar[bool] = False  # so a sheet may give it limits
+    may_follow: ClassVar[bool] = False  # a schedule, as a second stage
+    takes: ClassVar[tuple[str, ...]] = ()  # which of the `Settings` it has a use for
+    default_method: Method | None = "ldr"  # None if nothing is extrapolated
+    states_ratio = False
+    states_shift = False
+    no_trend = "it applies to observed death rates, not to {key}"
+
+    def __init__(self, case: Subject, figure: Figure, first: "Evidence[object] | None" = None):
+        self.case, self.figure, self.first = case, figure, first
+
+    @property
+    def stages(self) -> "list[Evidence[object]]":
+        return [*([self.first] if self.first else []), self]
+
+    @property
+    def template(self) -> str:
+        return f"evidence/{self.key}.html"
+
+    def beside(self, key: str) -> Any:
+        """`at_age`, `source` or `source_normal`, which may be inside the evidence or beside it."""
+        inside = getattr(self.figure, key, None)
+        return getattr(self.case.inputs, key) if inside is None else inside
+
+    def refuse(self, message: str, *inner: str | int) -> InputError:
+        return self.case.refuse((self.key, *inner), message)
+
+    @property
+    def ages(self) -> tuple[float, float]:
+        """From the youngest age that the evidence speaks of, to where a second stage starts."""
+        at_age = self.beside("at_age")
+        return (self.case.age if at_age is None else at_age), self.case.age
+
+    @property
+    def condition(self) -> str | None:
+        """The condition that the evidence itself implies."""
+        return None
+
+    @property
+    def own_table(self) -> TableChoice | None:
+        return None
+
+    @property
+    def sources(self) -> list[str | None]:
+        return [self.beside("source")]
+
+    def rules(self) -> Faults:
+        yield from ()
+
+    def rules_on_age(self) -> Faults:
+        yield from ()
+
+    def findings(self, reference: Reference, own: Reference | None) -> Findings:
+        """The curve and its limits. `own` has the rates of `own_table`."""
+        raise NotImplementedError
+
+    def before(self, second: Extrapolated) -> Findings:
+        """The same for a first stage, whose rates give way to this curve's."""
+        raise NotImplementedError
+
+    def notices(self) -> Iterator[Notice]:
+        yield from ()
+
+    def alternatives(self) -> Iterator[tuple[str, Changes]]:
+        """Other groups that the person might be placed in, each with its name."""
+        yield from ()
+
+    def lower_bound(self, *, own_feeding: bool = False) -> Changes | None:
+        """If the evidence is an upper bound, what makes it the lower."""
+        return None
+
+    def working(self, findings: Findings) -> Working | None:
+        return None

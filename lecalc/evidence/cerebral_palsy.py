@@ -1,0 +1,207 @@
+"""A profile of movement and feeding, which picks figures from the 2008 table."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from lecalc import fields, words
+from lecalc.errors import Notice
+from lecalc.evidence.base import Changes, Faults
+from lecalc.evidence.expectancy import LIMIT_CAPPED, Expectancy
+from lecalc.evidence.findings import Findings, LimitsSource, ProfileStep, Target
+from lecalc.fields import Count, Listed, Model, Share, Text
+from lecalc.mortality.curves import Extrapolated
+from lecalc.mortality.life_table import life_expectancy
+from lecalc.mortality.limits import log_limits
+from lecalc.reading.names import Choices
+from lecalc.reference import cerebral_palsy as table
+from lecalc.reference.bundled import bundled_table
+from lecalc.reference.cerebral_palsy import WALKS, Category
+
+MOTOR = Choices(
+    {
+        "cannot_lift_head": "cant_lift_head does_not_lift_head unable_to_lift_head",
+        "lifts_head": "lifts_head_or_chest lifts_chest can_lift_head",
+        "rolls_or_sits": "rolls sits rolls_sits rolls_and_sits rolls_and_or_sits "
+        "rolls_sits_cannot_walk",
+        "walks_unaided": "walks_independently walks_without_support",
+    }
+)
+FEEDING = Choices(
+    {
+        "tube_fed": "tf tube tubefed tube_feeding gastrostomy gastrostomy_fed peg peg_fed g_tube",
+        "fed_by_others": "fbo fed_orally_by_others",
+        "self_feeds": "sf self self_feeding self_fed self_feed feeds_self",
+    }
+)
+Motor = Literal["cannot_lift_head", "lifts_head", "rolls_or_sits", "walks_unaided"]
+Feeding = Literal["tube_fed", "fed_by_others", "self_feeds"]
+_SUCCESSOR = Notice(
+    "successor_study",
+    "The 2008 cerebral palsy table has a successor (Brooks et al., Dev Med Child Neurol "
+    "2014;56:1065-71), whose figures are not used here and may differ.",
+)
+_UPPER_BOUND = Notice(
+    "upper_bound",
+    "The figure for walking unaided is an upper bound: it assumes that walking continues until at "
+    "least age 60.",
+)
+_UNPUBLISHED = {
+    ("cannot_lift_head", "self_feeds"),
+    ("lifts_head", "self_feeds"),
+    ("walks_unaided", "tube_fed"),
+}
+
+
+class Profile(Model):
+    """A category of the 2008 cerebral palsy table."""
+
+    motor: Annotated[Motor, fields.choice(MOTOR)]
+    feeding: Annotated[Feeding, fields.choice(FEEDING)] | None = None
+    weight: Share | None = None
+    extrapolate: fields.Flag = False
+    deaths: Count | None = None
+    source: Text | None = None
+
+    @model_validator(mode="after")
+    def _published(self) -> Self:
+        if self.feeding is None and self.motor != "walks_unaided":
+            raise ValueError("`feeding` is missing. Write tube_fed, fed_by_others or self_feeds.")
+        if self.feeding and (self.motor, self.feeding) in _UNPUBLISHED:
+            raise ValueError(
+                f"the 2008 table has no figure for '{words.category(self.motor, self.feeding)}', "
+                "which its authors say must be treated individually, and `extrapolate` cannot "
+                "supply one. List the nearest categories, each with a `weight`, or give "
+                "`life_expectancy` or `mortality_schedule` from another source."
+            )
+        if self.deaths == 0:
+            raise ValueError("`deaths` must be 1 or more.")
+        return self
+
+    @property
+    def category(self) -> Category:
+        return WALKS if self.motor == WALKS.motor else Category(self.motor, self.feeding)
+
+
+def _source_normal(sex: str, age: float) -> float:
+    """Table I's general population figure, or past its ages that of the US table that it quotes."""
+    column = table.columns(sex)[WALKS]
+    if not column[0].age <= age <= column[-1].age:
+        return life_expectancy(bundled_table("us-2003", sex).reference(0, 2003).rates, age)
+    cells = table.cells_around(column, age)
+    return sum(cell.general_population * part for cell, part in cells)
+
+
+class CerebralPalsy(Expectancy[tuple[Profile, ...]]):
+    key, annotation = "cerebral_palsy", Annotated[tuple[Profile, ...], Listed]
+    description = "A category of the 2008 table, or a list of them with weights."
+    spellings, columns = "cp", ("motor", "feeding", "extrapolate")
+    no_trend = "the 2008 cerebral palsy table already allows for the trend"
+    published_ages, cohort_deaths = table.AGES, table.COHORT_DEATHS
+
+    @property
+    def condition(self) -> str:
+        return self.key
+
+    @property
+    def sources(self) -> list[str | None]:
+        return [profile.source for profile in self.figure]
+
+    @property
+    def extrapolate(self) -> bool:
+        return any(profile.extrapolate for profile in self.figure)
+
+    def rules(self) -> Faults:
+        profiles, path = self.figure, (self.key,)
+        weights = [profile.weight for profile in profiles if profile.weight is not None]
+        if len(profiles) > 1 and len(weights) < len(profiles):
+            yield path, "give each profile a `weight`, such as 60% and 40%."
+        elif weights and abs(sum(weights) - 1) > 1e-6:
+            total = words.plain(sum(weights))
+            yield path, f"the weights sum to {total}. Change them to sum to 1 (100%)."
+        if len({profile.deaths for profile in profiles} - {None}) > 1:
+            yield path, "give `deaths` once: it stands for the weighted figure."
+
+    def _outside(self, category: Category, age: float, first: int, last: int) -> str:
+        if age > last:
+            way = "give `life_expectancy` or a death rate from another source"
+        elif self.first:
+            way = f"extend the childhood rates in `mortality_schedule` up to age {first}"
+        else:
+            way = f"give childhood rates up to age {first} in `mortality_schedule`"
+        return (
+            f"the 2008 table covers '{words.category(*category)}' from age {first} to {last}, "
+            f"and has no figure at age {words.plain(age, 2)}. Either {way}, or add "
+            "`extrapolate: true` to the profile, which holds the nearest proportion of normal."
+        )
+
+    def target(self, age: float, normal: float) -> tuple[Target, tuple[Notice, ...]]:
+        steps, held = [], set()
+        for profile in self.figure:
+            column = table.columns(self.case.sex)[profile.category]
+            cells, first, last = table.cells_around(column, age), column[0].age, column[-1].age
+            if not first <= age <= last:
+                if not self.extrapolate:
+                    raise self.refuse(self._outside(profile.category, age, first, last))
+                held.add(cells[0][0].age)
+            proportion = sum(cell.proportion * part for cell, part in cells)
+            weight = 1.0 if profile.weight is None else profile.weight
+            steps.append(ProfileStep(profile.category, weight, cells, proportion))
+        message = (
+            f"The 2008 table has no figure at age {words.plain(age, 1)}. The proportion of normal "
+            f"at age {' and '.join(map(str, sorted(held)))} is assumed to hold."
+        )
+        notices = [_SUCCESSOR, *[Notice("profile_extrapolated", message)] * bool(held)]
+        notices += [_UPPER_BOUND] * any(step.category == WALKS for step in steps)
+        value = sum(step.weight * step.proportion for step in steps)
+        deaths = next(filter(None, (profile.deaths for profile in self.figure)), None)
+        cohort = table.nearest_cohort(age)
+        return self.on_the_table(age, normal, value, _source_normal(self.case.sex, age))._replace(
+            profiles=tuple(steps),
+            deaths=deaths or table.COHORT_DEATHS[cohort] / table.GROUPS,
+            cohort=None if deaths else cohort,
+        ), tuple(notices)
+
+    def limits(self, curve: Extrapolated, target: Target) -> Findings:
+        """The current rate times exp(±z / √deaths)."""
+        assert target.deaths
+        anchor, normal = curve.anchor, curve.anchor.reference_rate
+        ends = log_limits(anchor.rate, target.deaths**-0.5, self.case.inputs.confidence)
+        lighter, heavier = (
+            curve._replace(anchor=anchor._replace(rate=max(end, normal), shift=None))
+            for end in ends
+        )
+        capped = (LIMIT_CAPPED,) * (ends[0] < normal)
+        source: LimitsSource = "cohort" if target.cohort else "deaths"
+        return Findings(curve, lighter, heavier, (source,), notices=capped)
+
+    def notices(self) -> Iterator[Notice]:
+        if self.case.condition != self.condition:
+            message = "The cerebral palsy table is applied to a person with another condition."
+            yield Notice("profile_for_other_condition", message)
+
+    def alternatives(self) -> Iterator[tuple[str, Changes]]:
+        own, sex = {profile.category for profile in self.figure}, self.case.sex
+        near = {other for one in own for other in table.neighbours(one, sex)}
+        for category in table.columns(sex):
+            if category in near or (category in own and len(own) > 1):
+                changes = {**category._asdict(), "weight": None, "extrapolate": self.extrapolate}
+                profile = self.figure[0].model_copy(update=changes)
+                yield words.sentence(words.category(*category)), {self.key: (profile,)}
+
+    def lower_bound(self, *, own_feeding: bool = False) -> Changes | None:
+        """A walker as one who rolls or sits and self-feeds (2008, comment 10 on Table I).
+
+        With `own_feeding`, only for a walker who is fed by others, and as one who still is.
+        """
+        walkers = [profile for profile in self.figure if profile.category == WALKS]
+        if not any(not own_feeding or one.feeding == "fed_by_others" for one in walkers):
+            return None
+
+        def stopped(profile: Profile) -> Profile:
+            motor, feeding = table.WALKERS_LOWER_BOUND
+            feeding = (own_feeding and profile.feeding) or feeding
+            return profile.model_copy(update={"motor": motor, "feeding": feeding})
+
+        return {self.key: tuple(stopped(one) if one in walkers else one for one in self.figure)}

@@ -1,0 +1,83 @@
+"""What the evidence establishes, before the expert's adjustments."""
+
+from typing import Literal, NamedTuple
+
+from lecalc.errors import Notice
+from lecalc.mortality.curves import Curve
+from lecalc.reference.cerebral_palsy import Category, Cell
+
+# Where limits come from. "cohort" is the indicative assumption for a cerebral palsy profile.
+LimitsSource = Literal["given", "standard_error", "poisson", "cumulative", "deaths", "cohort"]
+
+PARTIAL_INTERVAL = Notice(
+    "partial_interval",
+    "Only part of the evidence has limits, so the interval understates the uncertainty.",
+)
+
+
+class Ranged(NamedTuple):
+    """A figure and its limits. With no `source`, the limits are the figure itself."""
+
+    value: float
+    low: float
+    high: float
+    source: LimitsSource | None = None
+
+
+class ProfileStep(NamedTuple):
+    """One cerebral palsy category at one age: its cells, each with its share."""
+
+    category: Category
+    weight: float
+    cells: list[tuple[Cell, float]]
+    proportion: float
+
+    @property
+    def weighted_cells(self) -> list[tuple[Cell, float]]:
+        return [(cell, part * self.weight) for cell, part in self.cells]
+
+
+class Target(NamedTuple):
+    """Evidence that is a life expectancy, and how it became `years` on the chosen table."""
+
+    age: float
+    normal: float
+    years: float
+    proportion: float | None = None  # of the normal figure in its source
+    source_years: float | None = None
+    source_normal: float | None = None
+    carried: dict[str, float] | None = None  # by each of the three rules
+    profiles: tuple[ProfileStep, ...] = ()
+    deaths: float | None = None  # behind a profile's interval
+    cohort: int | None = None
+
+
+class Piece(NamedTuple):
+    """The curves when one piece of the evidence alone is at each of its limits."""
+
+    name: str
+    lighter: Curve
+    heavier: Curve
+
+
+class Findings(NamedTuple):
+    """The mortality curve, and the curves with all the evidence at its limits.
+
+    Without limits, all three agree. `pieces` divides evidence that has more than one.
+    """
+
+    curve: Curve
+    lighter: Curve
+    heavier: Curve
+    limits_sources: tuple[LimitsSource, ...] = ()
+    observed: tuple[Ranged, ...] = ()  # the rate, or each band's, before any secular trend
+    trend_factor: float = 1.0
+    target: Target | None = None
+    notices: tuple[Notice, ...] = ()
+    pieces: tuple[Piece, ...] = ()
+    correlations: tuple[tuple[float, ...], ...] = ()  # between the first pieces, if they have any
+    bands_together: bool = False  # several bands are taken as one piece
+
+    @property
+    def trend_fall(self) -> float:
+        return 1 - self.trend_factor

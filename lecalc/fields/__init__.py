@@ -1,0 +1,342 @@
+"""The kinds of value in a case. Each reads what people type, and writes one unambiguous form."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    GetJsonSchemaHandler,
+    model_validator,
+)
+from pydantic_core import core_schema
+
+from lecalc import words
+from lecalc.reading import numbers
+from lecalc.reading.dates import DateOrder, long_date, parse_date
+from lecalc.reading.document import KeyPath
+from lecalc.reading.names import YES_NO, Choices, normal_name
+from lecalc.reading.sheets import cell_text
+from lecalc.reading.text import CONTROL, quoted
+
+OLDEST = 110
+
+
+class Reading(NamedTuple):
+    """Something that had to be interpreted, to be shown back to the user."""
+
+    path: KeyPath
+    typed: str
+    meaning: str
+
+
+@dataclass
+class Reader:
+    """What is known of how a file writes things, and what has been interpreted so far."""
+
+    mark: numbers.DecimalMark = None
+    date_order: DateOrder = None
+    readings: list[Reading] = field(default_factory=list)
+
+
+Parse = Callable[[Any, Reader], Any]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Annotates a field with how to read it, show it back, write it and describe it to editors."""
+
+    parse: Parse
+    show: Callable[[Any], str] | None = lambda value: words.significant(value, 8)
+    write: Callable[[Any], Any] = lambda value: value
+    schema: Callable[[], dict[str, Any]] = lambda: {"type": ["number", "string"]}
+
+    def read(self, typed: Any, info: Any) -> Any:
+        if isinstance(typed, dict) or (isinstance(typed, list) and self.parse is not _prose):
+            raise ValueError("one value is needed here. If it is text, put it in quotes.")
+        reader = info.context or Reader()
+        value = self.parse(typed, reader)
+        if self.show and isinstance(typed, str) and not _is_plain(typed, value):
+            path = getattr(typed, "path", (info.field_name,))
+            if (meaning := self.show(value)) != typed:
+                reader.readings.append(Reading(path, str(typed), meaning))
+        return value
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        written = core_schema.plain_serializer_function_ser_schema(self.write, when_used="json")
+        return core_schema.with_info_plain_validator_function(self.read, serialization=written)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> Any:
+        return self.schema()
+
+
+_PLAIN = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
+
+
+def _is_plain(typed: str, value: Any) -> bool:
+    if isinstance(value, date):
+        return typed == value.isoformat()
+    return bool(_PLAIN.fullmatch(typed))
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _blank_is_absent(cls, typed: Any) -> Any:
+        if isinstance(typed, dict) and None in typed.values():
+            known = cls.__pydantic_fields__
+            return {key: it for key, it in typed.items() if it is not None or key not in known}
+        return typed
+
+
+class Shorthand(Model):
+    """A mapping whose first key can be written alone."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _first_key_alone(cls, typed: Any) -> Any:
+        if isinstance(typed, dict):
+            return typed
+        return {next(iter(cls.__pydantic_fields__)): typed}
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: Any, handler: GetJsonSchemaHandler) -> Any:
+        described = handler(schema)
+        handler.resolve_ref_schema(described)["type"] = ["object", "number", "string"]
+        return described
+
+
+def _within(value: float, typed: Any, low: float, high: float, unit: str = "") -> float:
+    if value < low == 0:
+        raise ValueError(f"{quoted(typed)} is negative. Write a number of 0 or more.")
+    if not low <= value <= high:
+        scale = 100 if unit == "%" else 1
+        bounds = (words.plain(bound * scale) + unit for bound in (low, high))
+        raise ValueError(f"{quoted(typed)} is out of range. Write {' to '.join(bounds)}.")
+    return value
+
+
+def _text(typed: Any, _: Reader) -> str:
+    text = cell_text(typed)
+    if CONTROL.search(text):
+        raise ValueError("the text holds a control character. For a backslash, use single quotes.")
+    return text
+
+
+def _prose(typed: Any, reader: Reader) -> tuple[str, ...]:
+    items = typed if isinstance(typed, list | tuple) else re.split(r"\n\s*\n", cell_text(typed))
+    if any(isinstance(item, dict | list) for item in items):
+        raise ValueError("each item here should be text. Put it in quotes.")
+    return tuple(_text(item, reader).strip() for item in items if item)
+
+
+def _years(low: float, high: float, *, whole: bool = False) -> Parse:
+    def parse(typed: Any, reader: Reader) -> float:
+        years = _within(numbers.parse_years(typed, reader.mark), typed, low, high)
+        if whole and not years.is_integer():
+            raise ValueError(f"{quoted(typed)} should be a whole number, such as {int(years)}.")
+        return int(years) if whole else years
+
+    return parse
+
+
+def _parity_age(typed: Any, reader: Reader) -> float:
+    if normal_name(str(typed)[:20]) in ("inf", "infinite", "infinity", "never"):
+        return math.inf
+    return float(_years(1, 10_000)(typed, reader))
+
+
+def _count(typed: Any, reader: Reader) -> int:
+    count = _within(numbers.parse_number(typed, reader.mark, large=True), typed, 0, 1e9)
+    if not count.is_integer():
+        raise ValueError(f"{quoted(typed)} should be a whole number.")
+    return int(count)
+
+
+def _person_years(typed: Any, reader: Reader) -> float:
+    return _within(numbers.parse_number(typed, reader.mark, large=True), typed, 0.001, 1e12)
+
+
+def _rate(typed: Any, reader: Reader) -> float:
+    value, unit = numbers.parse_quantity(typed, reader.mark)
+    if value > 1 and not unit:
+        raise ValueError(
+            f"{quoted(typed)} deaths per person-year is probably a rate per 1,000. Write "
+            f"`{value:g} per 1000`, or `{value:g}%`, or `{value:g} per 1` if it is really meant."
+        )
+    return _within(value, typed, 0, 20)
+
+
+def _written_rate(rate: float) -> float | str:
+    return f"{rate!r} per 1" if rate > 1 else rate
+
+
+def _share(typed: Any, reader: Reader) -> float:
+    value, unit = numbers.parse_quantity(typed, reader.mark)
+    if value > 1 and not unit:
+        raise ValueError(
+            f"{quoted(typed)} is more than 1. Write `{value:g}%`, or `{value:g} per 1000`."
+        )
+    return _within(value, typed, 0, 1, "%")
+
+
+def _either_spelling(typed: Any, value: float) -> ValueError:
+    return ValueError(
+        f"{quoted(typed)} could mean {value:g}% or {value * 100:g}%. "
+        f"Write `{value:g}%` or `{value * 100:g}%`."
+    )
+
+
+def _percentage(low: float, high: float) -> Parse:
+    """A share that people write as a percentage, with or without the sign."""
+
+    def parse(typed: Any, reader: Reader) -> float:
+        value, unit = numbers.parse_quantity(typed, reader.mark)
+        if not unit and (0 < abs(value) < 1 or (value == 1 and low >= 0)):
+            raise _either_spelling(typed, value)
+        return _within(value if unit else float(Decimal(repr(value)) / 100), typed, low, high, "%")
+
+    return parse
+
+
+def _yearly_change(low: float, high: float) -> Parse:
+    """A few percent a year: `0.5%` or `0.005`, but never a bare `0.5`."""
+
+    def parse(typed: Any, reader: Reader) -> float:
+        value, unit = numbers.parse_quantity(typed, reader.mark)
+        if not unit and abs(value) >= 0.1:
+            raise ValueError(
+                f"{quoted(typed)} is ambiguous: it could mean {value:g}% or {value * 100:g}%. "
+                f"For {value:g}%, write `{value:g}%` or `{value / 100:g}`."
+            )
+        return _within(value, typed, low, high, "%")
+
+    return parse
+
+
+def parse_level(typed: Any, reader: Reader) -> float:
+    value, unit = numbers.parse_quantity(typed, reader.mark)
+    return _within(value / 100 if value > 1 and not unit else value, typed, 0.5, 0.9999, "%")
+
+
+def _ratio(typed: Any, reader: Reader) -> float:
+    return _within(numbers.parse_quantity(typed, reader.mark).value, typed, 0, 1e6)
+
+
+def is_loading(typed: Any) -> bool:
+    return isinstance(typed, str) and typed.lstrip().startswith("+")
+
+
+def _relative_risk(typed: Any, reader: Reader) -> float:
+    """`+100%` is an underwriter's loading, which means 2 (2005, discussion)."""
+    value, unit = numbers.parse_quantity(typed, reader.mark)
+    if is_loading(typed) and unit != "%":
+        raise ValueError(
+            f"{quoted(typed)} is ambiguous. Write `+{value:g}%` for an underwriter's loading, "
+            f"which is {1 + value / 100:g} times the normal rate, or `{value:g}` for {value:g} "
+            "times that rate."
+        )
+    return _within(float(Decimal(repr(value)) + is_loading(typed)), typed, 0, 1e6)
+
+
+def _correlation(typed: Any, reader: Reader) -> float:
+    return _within(numbers.parse_number(typed, "."), typed, -1, 1)
+
+
+def _money(typed: Any, reader: Reader) -> float:
+    return _within(numbers.parse_money(typed, reader.mark), typed, 0, 1e12)
+
+
+def _currency(typed: Any, _: Reader) -> str:
+    code = numbers.currency_of(typed) if len(str(typed)) <= 3 else None
+    if not code and not re.fullmatch("[A-Za-z]{3}", str(typed)):
+        raise ValueError(f"{quoted(typed)} is not a currency. Write a code such as GBP or USD.")
+    return code or str(typed).upper()
+
+
+def _as_percent(share: float) -> str:
+    percent = (Decimal(repr(share)) * 100).normalize()
+    return f"{percent:e}%" if 0 < abs(share) < 1e-9 else f"{percent:f}%"
+
+
+def _percent_kind(parse: Parse) -> Kind:
+    return Kind(parse, show=None, write=_as_percent)
+
+
+def choice(choices: Choices[Any]) -> Kind:
+    return Kind(
+        lambda typed, _: choices.parse(typed),
+        show=None,
+        schema=lambda: {"anyOf": [{"enum": choices.values}, {"type": "string"}]},
+    )
+
+
+def about(description: str, default: Any = None) -> Any:
+    return Field(default, description=description)
+
+
+def listed(typed: Any) -> Any:
+    """One item may be written without its list."""
+    return [typed] if isinstance(typed, dict) else typed
+
+
+Listed = BeforeValidator(listed)
+_SCALAR = {"type": ["string", "number", "boolean"]}
+_IN_YEARS = Kind(_years(0, 125), lambda years: f"{words.plain(years, 4)} years")
+
+Text = Annotated[str, Kind(_text, None, schema=lambda: dict(_SCALAR))]
+Prose = Annotated[
+    tuple[str, ...],
+    Kind(_prose, None, list, lambda: {"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}]}),
+]
+Flag = Annotated[bool, choice(YES_NO)]
+Day = Annotated[
+    date,
+    Kind(
+        lambda typed, reader: parse_date(typed, reader.date_order),
+        long_date,
+        date.isoformat,
+        lambda: {"type": "string"},
+    ),
+]
+Age = Annotated[float, Kind(_years(0, OLDEST), _IN_YEARS.show)]
+Years = Annotated[float, _IN_YEARS]
+YearsChange = Annotated[float, Kind(_years(-125, 125), None)]
+WholeAge = Annotated[int, Kind(_years(0, 125, whole=True))]
+CalendarYear = Annotated[int, Kind(_years(1850, 2200, whole=True), str)]
+ParityAge = Annotated[
+    float, Kind(_parity_age, None, lambda age: age if math.isfinite(age) else "infinite")
+]
+Count = Annotated[int, Kind(_count)]
+PersonYears = Annotated[float, Kind(_person_years)]
+Rate = Annotated[
+    float,
+    Kind(
+        _rate,
+        lambda rate: f"{words.significant(rate, 8)} deaths per person-year",
+        _written_rate,
+    ),
+]
+RateOrShare = Annotated[float, Kind(_rate, None, _written_rate)]
+Probability = Annotated[float, Kind(_share)]
+Share = Annotated[float, Kind(_share, None)]
+Ratio = Annotated[float, Kind(_ratio)]
+RelativeRisk = Annotated[float, Kind(_relative_risk)]
+Correlation = Annotated[float, Kind(_correlation, None)]
+Money = Annotated[float, Kind(_money, lambda amount: words.plain(amount, 2).replace(",", ""))]
+Currency = Annotated[str, Kind(_currency, None, schema=lambda: {"type": "string"})]
+Level = Annotated[float, Kind(parse_level, None)]
+PercentOfNormal = Annotated[float, _percent_kind(_percentage(0, 1))]
+PercentChange = Annotated[float, _percent_kind(_percentage(-10, 10))]
+DiscountRate = Annotated[float, _percent_kind(_yearly_change(-0.1, 0.25))]
+AnnualDecline = Annotated[float, _percent_kind(_yearly_change(0, 0.2))]

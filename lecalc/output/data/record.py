@@ -1,0 +1,99 @@
+"""What a PDF or HTML report carries: its normalised inputs, imported rates and results.
+
+Every later release must read every format. A record holds no path, and no comment from the case.
+"""
+
+import hashlib
+import json
+from typing import Any
+
+from lecalc.assessment.result import Assessment
+from lecalc.assessment.tables import rates_for
+from lecalc.case.model import Case
+from lecalc.plain_data import flattened
+from lecalc.reference.catalogue import bundled_id
+from lecalc.reference.table import Table
+from lecalc.version import __version__
+
+FORMAT = 2
+ATTACHMENT = "lecalc-record.json"
+TABLE_KEYS = ("table", "condition_table")
+_NOT_RESULTS = ("schema_version", "id", "life_table", "warnings", "interval_pieces")
+_WORDING = ("reason", "item")
+
+
+def normalised_inputs(result: Assessment) -> dict[str, Any]:
+    """The case with its defaults written out, so that a later change of default cannot move it."""
+    case = result.case
+    inputs = case.inputs.model_dump(mode="json", exclude_defaults=True)
+    settled = case.inputs.model_copy(update={"parity_age": case.decline.parity_age})
+    stated = {"parity_age", "decline_from_age", "confidence", "carry"}
+    inputs |= settled.model_dump(mode="json", include=stated)
+    inputs |= {"id": case.id, "valuation_date": case.valuation_date.isoformat()}
+    if case.kind.default_method:
+        inputs["method"] = case.method
+    if case.inputs.damages:
+        rated = case.inputs.damages.model_copy(update={"discount_rate": case.discount_rate})
+        inputs["damages"] = rated.model_dump(mode="json", exclude_defaults=True)
+    for key, table in zip(TABLE_KEYS, result.tables.used, strict=False):
+        info = table.info
+        named = inputs.get(key, {}) | {"period": info.period, "source": info.publication}
+        named = {name: it for name, it in named.items() if it and info.imported}
+        inputs[key] = named | {"file": info.id}
+    return inputs
+
+
+def born(case: Case) -> int:
+    """The year of birth that picks a path through a projection."""
+    return case.valuation_date.year - int(case.age)
+
+
+def _stored_table(case: Case, table: Table) -> dict[str, Any]:
+    info = table.info
+    stored: dict[str, Any] = {"id": info.id, "fingerprint": info.fingerprint}
+    if info.imported:
+        # Thirteen digits, so that the last bit of a logarithm cannot differ between machines.
+        reference = rates_for(case, table)
+        rates, today = (
+            [float(f"{rate:.13g}") for rate in one.rates] for one in (reference, reference.today)
+        )
+        stored |= {"kind": info.kind, "country": info.country, "first_age": table.first_age}
+        stored |= {"sex": case.sex, "born": born(case), "rates": rates}
+        stored |= {"valuation_year_rates": today} if reference.valuation_year else {}
+    return stored
+
+
+def stored_results(result: Assessment) -> dict[str, Any]:
+    results = {key: value for key, value in result.to_dict().items() if key not in _NOT_RESULTS}
+    # By name, so that a row added in a later release does not displace the others.
+    results["sensitivity"] = {one.label: one.life_expectancy for one in result.sensitivity}
+    leaves = flattened(results).items()
+    return {path: leaf for path, leaf in leaves if path.rpartition(".")[2] not in _WORDING}
+
+
+def fingerprint_of(inputs: Any, tables: Any) -> str:
+    return hashlib.sha256(json.dumps([inputs, tables], sort_keys=True).encode()).hexdigest()
+
+
+def record_inputs(result: Assessment) -> tuple[dict[str, Any], dict[str, Any]]:
+    used = zip(TABLE_KEYS, result.tables.used, strict=False)
+    tables: dict[str, Any] = {key: _stored_table(result.case, table) for key, table in used}
+    if result.uk_bases:
+        tables["uk"] = [bundled_id(name) for name in result.tables.uk]
+    return normalised_inputs(result), tables
+
+
+def make_record(result: Assessment) -> dict[str, Any]:
+    inputs, tables = record_inputs(result)
+    return {
+        "format": FORMAT,
+        "lecalc": __version__,
+        "fingerprint": fingerprint_of(inputs, tables),
+        "inputs": inputs,
+        "tables": tables,
+        "results": stored_results(result),
+    }
+
+
+def record_text(record: dict[str, Any]) -> str:
+    return json.dumps(record, allow_nan=False, separators=(",", ":"))

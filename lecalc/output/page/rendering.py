@@ -1,0 +1,197 @@
+"""Rendering a template to one self-contained HTML page, with numbered tables and references."""
+
+import base64
+import mimetypes
+import re
+import traceback
+import unicodedata
+from dataclasses import dataclass, field
+from functools import cache
+from html import unescape
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from lecalc import words
+from lecalc.errors import Notice, refusal
+from lecalc.output.charts.drawing import Drawing
+from lecalc.reading.dates import long_date
+from lecalc.reference.catalogue import bundled_tables
+from lecalc.resources import FONTS, TEMPLATES
+from lecalc.version import __version__
+
+FONT_SCHEME = "lecalc-font:"
+_FACES = {
+    "SourceSerif4-Regular.ttf": "",
+    "SourceSerif4-It.ttf": "font-style: italic;",
+    "SourceSerif4-Semibold.ttf": "font-weight: 600;",
+}
+
+
+@dataclass
+class Page:
+    """A rendered document. Users' text in `html` is escaped, so no tag in it is theirs."""
+
+    html: str = ""
+    paper: str = "a4"
+    drawings: list[Drawing] = field(default_factory=list)
+    record: str | None = None  # what `lecalc verify` reads
+    shown: set[str] = field(default_factory=set)  # the names of its tables and figures
+    notices: list[Notice] = field(default_factory=list)
+
+    def _with_head(self, *, fonts_inside: bool, extra: str = "") -> str:
+        faces = "".join(
+            f'@font-face {{ font-family: "Report Serif"; {style} '
+            f'src: url("{data_url(FONTS / name) if fonts_inside else FONT_SCHEME + name}"); }}\n'
+            for name, style in _FACES.items()
+        )
+        addition = f"{extra}<style>\n{faces}</style>\n"
+        before, head, after = self.html.partition("</head>")
+        return before + addition + head + after if head else before + addition
+
+    def for_printing(self) -> str:
+        return self._with_head(fonts_inside=False)
+
+    def standalone(self) -> bytes:
+        record = Markup('<meta name="lecalc-record" content="{}">\n').format(self.record)
+        return self._with_head(fonts_inside=True, extra=str(record) if self.record else "").encode()
+
+
+def data_url(path: Path) -> str:
+    kind = "font/ttf" if path.suffix == ".ttf" else mimetypes.guess_type(path.name)[0]
+    return f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+
+
+class Numbering:
+    """Numbers tables, figures and citations in order. A mention may come before its table."""
+
+    def __init__(self) -> None:
+        self.labels: dict[str, str] = {}
+        self.cited: list[str] = []
+
+    def label(self, kind: str, name: str) -> str:
+        number = 1 + sum(label.startswith(kind) for label in self.labels.values())
+        self.labels[name] = f"{kind}\u00a0{number}"
+        return self.labels[name]
+
+    def mention(self, name: str) -> Markup:
+        return Markup("<x-mention {}>").format(name)
+
+    def cite(self, *sources: str) -> Markup:
+        self.cited += [source for source in sources if source not in self.cited]
+        numbers = sorted(self.cited.index(source) + 1 for source in sources)
+        return Markup('<span class="cite">\u00a0[{}]</span>').format(
+            ",\u00a0".join(map(str, numbers))
+        )
+
+    def resolved(self, html: str) -> str:
+        return re.sub(r"<x-mention ([\w-]+)>", lambda m: self.labels.get(m[1], "the table"), html)
+
+
+def template_files(folder: Path | None) -> list[Path]:
+    """Every file that can shape a page."""
+    folders = [TEMPLATES, *([folder] if folder else [])]
+    return [path for one in folders for path in sorted(one.rglob("*")) if path.is_file()]
+
+
+def check_template_folder(folder: Path) -> None:
+    names = sorted(path.name for path in TEMPLATES.glob("*.*"))
+    names += sorted(f"evidence/{path.name}" for path in TEMPLATES.glob("evidence/*"))
+    if not any((folder / name).is_file() for name in names):
+        cause = (
+            "no file here has a template's name" if folder.is_dir() else "there is no such folder"
+        )
+        raise refusal(f"{cause}. The templates are: {', '.join(names)}.", str(folder))
+
+
+@cache
+def _environment(folder: Path | None, _resolved: Path | None) -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([*([folder] if folder else []), TEMPLATES], "utf-8-sig"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    formats = words.fixed, words.signed, words.plain, words.significant, words.percent, words.money
+    environment.filters |= {
+        format.__name__: format for format in (*formats, words.chance, words.sentence)
+    }
+    environment.globals |= {
+        "words": words,
+        "version": __version__,
+        "bundled_tables": bundled_tables(),
+    }
+    return environment
+
+
+def _users_fault(error: Exception, folder: Path) -> Exception:
+    """The error as the user's, if it arose in one of their templates."""
+    places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
+    for file, line in reversed(places):
+        if Path(file).resolve().is_relative_to(folder.resolve()) and not file.endswith(".py"):
+            return refusal(f"this template cannot be used: {error}", file, line)
+    if isinstance(error, UnicodeDecodeError):
+        return refusal("a template here is not in UTF-8. Save it again as UTF-8.", str(folder))
+    return error
+
+
+def render_page(
+    template: str, context: dict[str, Any], *, paper: str = "a4", folder: Path | None = None
+) -> Page:
+    page, numbering = Page(paper=paper), Numbering()
+
+    def chart(drawing: Drawing, description: str) -> Markup:
+        page.drawings.append(drawing)
+        return Markup(f'<div class="chart" data-drawing="{len(page.drawings) - 1}">') + Markup(
+            drawing.svg(description) + "</div>"
+        )
+
+    helpers = {
+        "paper": paper,
+        "numbering": numbering,
+        "ref": numbering.mention,
+        "cite": numbering.cite,
+        "chart": chart,
+        "asset": lambda name: data_url((folder or TEMPLATES) / name),
+        "day": lambda day: long_date(day, american=paper == "letter"),
+    }
+    try:
+        html = (
+            _environment(folder, folder and folder.resolve())
+            .get_template(template)
+            .render(helpers | context)
+        )
+    except Exception as error:
+        raise (_users_fault(error, folder) if folder else error) from None
+    page.html = numbering.resolved(html)
+    page.shown = set(numbering.labels)
+    return page
+
+
+@cache
+def _drawable() -> set[int]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(FONTS / "SourceSerif4-Regular.ttf", lazy=True) as font:
+        return set(font.getBestCmap())
+
+
+def font_notices(page: Page) -> list[Notice]:
+    """A warning if the page holds letters that the bundled font lacks."""
+    text = unescape(re.sub("<[^>]*>", "", page.html))
+    lacking = sorted(
+        letter
+        for letter in set(text)
+        if ord(letter) > 0x7E and unicodedata.category(letter) != "Cf"
+        if ord(letter) not in _drawable()
+    )
+    if not lacking:
+        return []
+    message = (
+        f"The report's font lacks these characters: {' '.join(lacking[:12])}. Another font on this "
+        "computer is used if one has them, and otherwise they show as boxes. Check the pages."
+    )
+    return [Notice("missing_glyphs", message)]
