@@ -47,7 +47,7 @@ def rates_for(case: Case, table: Table, key: str = "table") -> Reference:
     """The table's rates for this person, from the youngest age that the evidence speaks of."""
     try:
         table.check_age(case.kind.stages[0].ages[0])
-        return table.reference(int(case.age), case.valuation_date.year)
+        return table.reference(int(case.age), table.info.year_for(case.valuation_date))
     except OutsideTableError as error:
         dated = isinstance(error, OutsideYearsError) and case.inputs.valuation_date
         raise case.refuse(("valuation_date" if dated else key,), str(error)) from None

@@ -151,8 +151,6 @@ def _table(stored: StoredTable, case: Case, key: str, name: str) -> Table:
     if stored.rates is None:
         kinds = ("period", "projected", *(["condition"] if key == "condition_table" else []))
         return bundled_table(_bundled(stored.id, name, kinds), case.sex)
-    if stored.sex != case.sex or (stored.kind == "projected" and stored.born != born(case)):
-        raise refusal("its imported rates are for another sex or year of birth.", name)
     info = TableInfo(
         stored.id,
         stored.id,
@@ -160,7 +158,10 @@ def _table(stored: StoredTable, case: Case, key: str, name: str) -> Table:
         stored.kind,
         imported=True,
         fingerprint=stored.fingerprint,
+        base_year=case.table_choices[key].base_year,
     )
+    if stored.sex != case.sex or (stored.kind == "projected" and stored.born != born(case, info)):
+        raise refusal("its imported rates are for another sex or year of birth.", name)
     year = stored.valuation_year_rates
     today = Reference.from_rates(np.array(year, dtype=float)) if year else None
     rates = Reference.from_rates(np.array(stored.rates, dtype=float), today, int(case.age))

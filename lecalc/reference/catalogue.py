@@ -3,6 +3,7 @@
 import re
 import tomllib
 from dataclasses import dataclass
+from datetime import date
 from functools import cache, lru_cache
 from typing import Any, Literal
 
@@ -31,6 +32,10 @@ class TableInfo:
     base_year: int | None = None  # a projection is read from this year, not the valuation's
     reading: tuple[str, ...] = ()  # how a user's file was understood
     notices: tuple[Notice, ...] = ()
+
+    def year_for(self, valuation_date: date) -> int:
+        """The year of a projection that the person's current age is read in."""
+        return self.base_year or valuation_date.year
 
 
 @cache

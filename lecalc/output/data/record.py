@@ -11,7 +11,7 @@ from lecalc.assessment.result import Assessment
 from lecalc.assessment.tables import rates_for
 from lecalc.case.model import Case
 from lecalc.plain_data import flattened
-from lecalc.reference.catalogue import bundled_id
+from lecalc.reference.catalogue import TableInfo, bundled_id
 from lecalc.reference.table import Table
 from lecalc.version import __version__
 
@@ -19,7 +19,7 @@ FORMAT = 2
 ATTACHMENT = "lecalc-record.json"
 TABLE_KEYS = ("table", "condition_table")
 _NOT_RESULTS = ("schema_version", "id", "life_table", "warnings", "interval_pieces")
-_WORDING = ("reason", "item")
+_WORDING = ("reason", "item", "name")
 
 
 def normalised_inputs(result: Assessment) -> dict[str, Any]:
@@ -43,9 +43,9 @@ def normalised_inputs(result: Assessment) -> dict[str, Any]:
     return inputs
 
 
-def born(case: Case) -> int:
+def born(case: Case, info: TableInfo) -> int:
     """The year of birth that picks a path through a projection."""
-    return case.valuation_date.year - int(case.age)
+    return info.year_for(case.valuation_date) - int(case.age)
 
 
 def _stored_table(case: Case, table: Table) -> dict[str, Any]:
@@ -58,7 +58,7 @@ def _stored_table(case: Case, table: Table) -> dict[str, Any]:
             [float(f"{rate:.13g}") for rate in one.rates] for one in (reference, reference.today)
         )
         stored |= {"kind": info.kind, "country": info.country, "first_age": table.first_age}
-        stored |= {"sex": case.sex, "born": born(case), "rates": rates}
+        stored |= {"sex": case.sex, "born": born(case, info), "rates": rates}
         stored |= {"valuation_year_rates": today} if reference.valuation_year else {}
     return stored
 
