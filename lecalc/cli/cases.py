@@ -18,9 +18,15 @@ def new(
         Path | None, typer.Argument(metavar="[FILE]", help="Default: print it.", show_default=False)
     ] = None,
     expert: Annotated[bool, typer.Option("--expert", help="Start an expert file instead.")] = False,
+    study_table: Annotated[
+        bool, typer.Option("--study-table", help="Start a study table instead.")
+    ] = False,
 ) -> None:
     """Start a case file, with comments that explain it."""
-    text = (TEMPLATES / "starter" / ("expert.yaml" if expert else "case.yaml")).read_text("utf-8")
+    if expert and study_table:
+        raise refusal("--expert and --study-table cannot be combined. Keep one.")
+    kind = "expert" if expert else "study-table" if study_table else "case"
+    text = (TEMPLATES / "starter" / f"{kind}.yaml").read_text("utf-8")
     if file is None:
         print(text, end="")
         return
