@@ -28,7 +28,7 @@ def test_a_copy_of_one_released_template_still_works(lecalc, write_case, copy):
         Path("house", copy.name).write_text(copy.read_text() + "/* A copy */")
     full = {"adjustments": ADJUSTMENTS, "damages": {"discount_rate": "1%", "annual_cost": 10}}
     for number, (name, keys) in enumerate(EVIDENCE_1_0.items()):
-        write_case(file=f"cases/{name}.yaml", **keys, **(full if number % 2 else {}))
+        write_case(file=f"cases/{name}.yaml", **keys, **({} if number % 2 else full))
     write_case(file="cases/normal.yaml", relative_risk=1)
     samples = [SAMPLE_FOLDER / f"{name}.yaml" for name in ("english-child", "study/from-study")]
     options = "--reports", "out", "--format", "html", "--template", "house", "--jobs", 1
