@@ -69,6 +69,26 @@ def fitted(folder, random):
     )
 
 
+def with_factors(random):
+    """A rate from 90 expected deaths, and two ratios with a normal error of 0.15 in their logs."""
+
+    def case(deaths, errors):
+        ratios = [true * math.exp(error) for true, error in zip((2.0, 1.5), errors, strict=True)]
+        factor = math.exp(1.959964 * 0.15)
+        factors = [
+            {
+                "name": how,
+                "combine": how,
+                "relative_risk": {"value": r, "ci": [r / factor, r * factor]},
+            }
+            for how, r in zip(("add", "multiply"), ratios, strict=True)
+        ]
+        counts = {"deaths": deaths, "person_years": 9000}
+        return worked(45, mortality_rate=counts, risk_factors=factors)
+
+    return case(int(random.poisson(90)), random.normal(0, 0.15, 2).tolist()), case(90, [0, 0])
+
+
 def cover(what: str, simulate: Callable) -> None:
     random, covered = np.random.default_rng(1998), 0
     for _ in range(RUNS):
@@ -82,6 +102,7 @@ if __name__ == "__main__":
         cover(f"deaths in {count} band{'s' * (count > 1)}", partial(counted_bands, count))
     for age in (15, 20):
         cover(f"cumulative survival from 15, at {age}", partial(cumulative, age))
+    cover("a rate with two risk factors", with_factors)
     with tempfile.TemporaryDirectory() as scratch:
         cover("a schedule from fit", partial(fitted, Path(scratch)))
     finish()

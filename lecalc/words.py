@@ -10,9 +10,19 @@ METHODS = {
     "ldr": "log-linear declining relative risk",
     "ple": "proportional life expectancy",
     "condition_table": "the condition’s own life table",
+    "risk_factors": "risk factors on the general population’s rates",
 }
 # Average error as a share of the true life expectancy: the 2005 paper's table, last row.
 PUBLISHED_BIAS = {"edr": 0.16, "rr": -0.10, "rate_up": -0.20, "ldr": 0.03, "ple": 0.08}
+
+MEASURES = {
+    "life_expectancy": "Life expectancy",
+    "percent_of_normal": "Percent of normal",
+    "relative_risk": "Relative risk",
+    "excess_death_rate": "Excess death rate",
+    "mortality_rate": "Death rate",
+    "survival": "Share alive",
+}
 
 MOTOR = {
     "cannot_lift_head": "cannot lift head",
@@ -38,7 +48,9 @@ def condition(name: str) -> str:
     return _CONDITIONS.get(name, name.replace("_", " "))
 
 
-def interval_name(kind: str, level: float) -> str:
+def interval_name(kind: str, level: float | None) -> str:
+    if level is None:
+        return "range of opinion"
     return f"{percent(level)} confidence interval" if kind == "confidence" else "indicative range"
 
 
@@ -55,6 +67,22 @@ def money_range(kind: str, lower: float, upper: float, currency: str | None) -> 
 
 def age(years: float) -> str:
     return plain(years) if math.isfinite(years) else "infinite"
+
+
+def cell(measure: str, value: float, limits: tuple[float, float] | None = None) -> str:
+    """A study table's figure, in its measure's usual form."""
+    shares = measure in ("percent_of_normal", "survival")
+    shown = [
+        percent(one, None) if shares else significant(one, 6) for one in (value, *(limits or ()))
+    ]
+    return shown[0] + (f" ({shown[1]} to {shown[2]})" if limits else "")
+
+
+def ages(first: float | None, stop: int | None = None) -> str:
+    """One age, or a band by its first and last whole ages."""
+    if first is None or stop is None:
+        return "Any" if first is None else plain(first, 2)
+    return f"{first:g} and over" if stop > 125 else f"{first:g} to {stop - 1}"
 
 
 def exact_age(years: float) -> str:

@@ -14,7 +14,9 @@ ROOT = Path(__file__).resolve().parent.parent
 TABLES = ROOT / "reference_tables"
 SAMPLE_FOLDER = ROOT / "sample_cases"
 SAMPLES = sorted(
-    path for path in SAMPLE_FOLDER.rglob("*.yaml") if path.stem not in ("expert", "schedule")
+    path
+    for path in SAMPLE_FOLDER.rglob("*.yaml")
+    if path.stem not in ("expert", "schedule", "made-up-survival")
 )
 OFFICIAL = ROOT.parent / "shared" / "official_files"
 COMMAND = [sys.executable, "-m", "lecalc"]
@@ -74,7 +76,40 @@ EVIDENCE_1_0 = {
     "life_expectancy": {"life_expectancy": {"value": 20, "source_normal": 46}, "method": "ldr"},
     "condition_table": {"condition_table": "down-syndrome-1979", "age": 12.75},
 }
-EVIDENCE = EVIDENCE_1_0 | {}
+SMOKING = {"name": "Smoking", "study_table": "smoking-2013", "prevalence": "13%"}
+FACTORS = [
+    SMOKING,
+    {"name": "Made up", "relative_risk": "1.5 (1.2-1.9)", "combine": "multiply", "from_age": 40},
+    {"name": "Also made up", "excess_death_rate": "5 per 1000", "to_age": 37},
+]
+EVIDENCE = EVIDENCE_1_0 | {
+    "study_table": {"study_table": {"file": "sci-middleton-2012", "group": "C5-8 ABC"}},
+    "study_ratio": {"study_table": {"file": "bmi-2016", "group": "35-40"}},
+    "study_survival": {
+        "age": 7.5,
+        "mortality_schedule": {
+            "study_table": str(SAMPLE_FOLDER / "made-up-survival.yaml"),
+            "group": "lifts head",
+            "to_age": 17,
+        },
+        "percent_of_normal": "30% to 35%",
+    },
+    "factors_alone": {"risk_factors": FACTORS, "survival_to": [45.5, 68]},
+    "factors": {"mortality_rate": "1.2% (0.9-1.6%)", "risk_factors": FACTORS},
+    "factors_on_a_table": {"condition_table": "down-syndrome-1979", "risk_factors": [SMOKING]},
+    "observed": {"relative_risk": {"observed": 120, "expected": 54.5, "at_age": "40 to 49"}},
+    "ratio_bands": {
+        "mortality_schedule": [
+            {"from_age": 30, "to_age": 40, "excess_death_rate": 0.01},
+            {"from_age": 40, "to_age": 60, "relative_risk": 3, "ci": [2.5, 3.6]},
+        ],
+        "table": "uk-projected",
+    },
+    "survival": {"survival": {"share": "62% (55-68%)", "years": 10, "at_age": 45}, "age": 45},
+    "median_survival": {"median_survival": "13 (11-16)"},
+    "rated_age": {"rated_age": [61, 65, 70], "age": 54.5, "table": "us-2023-total"},
+    "better": {"relative_risk": "0.76 (0.7-0.85)"},
+}
 each_evidence = pytest.mark.parametrize("evidence", EVIDENCE.values(), ids=list(EVIDENCE))
 ADJUSTMENTS = [{"percent": -10, "reason": "Made up"}, {"years": 1.5, "reason": "Also made up"}]
 

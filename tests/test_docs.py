@@ -12,6 +12,7 @@ from support import ROOT, SAMPLE_FOLDER, html_text, linux_only, need_pango
 
 from lecalc.case.keys import homes
 from lecalc.reference.catalogue import bundled_tables
+from lecalc.study_tables.files import bundled_ids
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -54,7 +55,12 @@ def test_from_the_sample_cohort_to_a_report():
 @linux_only
 @pytest.mark.parametrize(
     ("page", "made"),
-    [("batch", "reports/A2.html"), ("checking", "workings.xlsx"), ("reports", "smith.docx")],
+    [
+        ("batch", "reports/A2.html"),
+        ("checking", "workings.xlsx"),
+        ("reports", "smith.docx"),
+        ("study-tables", "my-study.html"),
+    ],
 )
 def test_the_other_pages_commands(page, made):
     need_pango()
@@ -68,8 +74,16 @@ def test_the_python_example(monkeypatch, capsys):
     assert capsys.readouterr().out.startswith("33.35")
 
 
-@pytest.mark.parametrize("case", blocks(EVERYTHING, "yaml"), ids=lambda case: str(len(case)))
-def test_the_example_cases(calc, case):
+EXAMPLES = blocks(EVERYTHING, "yaml")
+NAMED_FILES = {found[1]: text for text in EXAMPLES if (found := re.match(r"# (\S+)\n", text))}
+
+
+@pytest.mark.parametrize(
+    "case", [one for one in EXAMPLES if one not in NAMED_FILES.values()], ids=lambda c: str(len(c))
+)
+def test_the_example_cases(calc, write_case, case):
+    for name, text in NAMED_FILES.items():
+        write_case(text, name)
     assert calc(case + "valuation_date: 2026-12-01")["life_expectancy"] > 10
 
 
@@ -80,7 +94,9 @@ def test_links(page):
         assert target.exists()
         if anchor:
             headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub("[',]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
 
 
 def test_every_key_table_and_warning_is_documented():
@@ -90,7 +106,7 @@ def test_every_key_table_and_warning_is_documented():
     assert len(codes) > 20
     missing = [
         n
-        for n in {*codes, *keys, *bundled_tables()}
+        for n in {*codes, *keys, *bundled_tables(), *bundled_ids()}
         if not re.search(rf"[`{{ ]{n}[`,}}:]", EVERYTHING)
     ]
     assert not missing

@@ -44,6 +44,12 @@ def as_dict(result: Figures) -> dict[str, Any]:
             {"reason": step.adjustment.reason, "before": step.before, "after": step.after}
             for step in result.opinion.steps
         ],
+        "risk_factors": [
+            {"name": step.factor.given.name, "before": step.before, "after": step.after}
+            for step in result.risk_factors
+        ],
+        "survival_to": plain(result.survival_to),
+        "rounded": None if result.whole_years is None else {"whole_years": result.whole_years},
         "percentiles": {str(one.percent): one.years for one in result.percentiles},
         "uk_bases": {
             basis.kind: {

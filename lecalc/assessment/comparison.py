@@ -24,7 +24,8 @@ class MethodResult(NamedTuple):
 def compare_methods(opinion: Opinion, age: float) -> dict[str, MethodResult]:
     curve = opinion.curve
     if isinstance(curve, Tabulated):
-        reason = "the condition's own life table needs no extrapolation"
+        whose = "general population" if curve.own_rates is curve.reference.rates else "condition"
+        reason = f"the {whose}'s own life table needs no extrapolation"
         return {method: MethodResult(age, reason=reason) for method in METHODS}
     results: dict[str, MethodResult] = {}
     for method in METHODS:

@@ -10,7 +10,8 @@ from lecalc.assessment.comparison import MethodResult, compare_methods
 from lecalc.assessment.damages import Valuation, multipliers_by_shape, value_damages
 from lecalc.assessment.interval import Interval, Swing, part_way, swings
 from lecalc.assessment.notices import notices
-from lecalc.assessment.opinion import ABOVE_NORMAL, Opinion, opinion_or_none
+from lecalc.assessment.opinion import Opinion, opinion_or_none
+from lecalc.assessment.risk_factors import FactorStep, factor_steps
 from lecalc.assessment.sensitivity import (
     Basis,
     Variation,
@@ -22,7 +23,7 @@ from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.evidence.base import Changes
-from lecalc.mortality.curves import Curve, Extrapolated
+from lecalc.mortality.curves import ABOVE_NORMAL, Curve, Extrapolated
 from lecalc.mortality.life_table import LifeTable, survival_time
 from lecalc.mortality.methods import METHODS, NoResultError
 
@@ -42,7 +43,7 @@ class Percentile(NamedTuple):
 class Milestone(NamedTuple):
     """The chance of reaching an age."""
 
-    age: int
+    age: float
     chance: float
     normal_chance: float
 
@@ -100,7 +101,7 @@ class Figures:
     @property
     def method(self) -> str:
         curve = self.opinion.curve
-        return curve.method if isinstance(curve, Extrapolated) else "condition_table"
+        return curve.method if isinstance(curve, Extrapolated) else self.case.evidence
 
     @property
     def table(self) -> str:
@@ -112,7 +113,7 @@ class Figures:
 
     @cached_property
     def warnings(self) -> tuple[Notice, ...]:
-        return tuple(notices(self.case, self.tables, self.opinion))
+        return tuple(dict.fromkeys(notices(self.case, self.tables, self.opinion)))
 
     @cached_property
     def lives(self) -> LifeTable:
@@ -162,14 +163,29 @@ class Figures:
             for own, normal in [(survival_time(r, self.case.age, percent / 100) for r in curves)]
         )
 
+    def _reaching(self, age: float) -> Milestone:
+        chances = (float(table.alive_at(age)) for table in (self.lives, self.normal_lives))
+        return Milestone(age, *chances)
+
+    @cached_property
+    def survival_to(self) -> tuple[Milestone, ...]:
+        return tuple(map(self._reaching, self.case.inputs.survival_to))
+
+    @cached_property
+    def risk_factors(self) -> list[FactorStep]:
+        return (
+            factor_steps(self.case, self.opinion.findings.curve) if self.case.risk_factors else []
+        )
+
+    @property
+    def whole_years(self) -> int | None:
+        return self.case.kind.whole_years(self.life_expectancy)
+
     @cached_property
     def milestones(self) -> tuple[Milestone, ...]:
         step = 10 if self.percentiles[-1].years > 25 else 5
         ages = range((int(self.case.age) // step + 1) * step, 121, step)
-        chances = (
-            Milestone(age, float(self.lives.alive_at(age)), float(self.normal_lives.alive_at(age)))
-            for age in ages
-        )
+        chances = map(self._reaching, ages)
         return tuple(one for one in chances if one.chance >= 0.005 or one.age == ages[0])
 
     @cached_property
@@ -226,7 +242,7 @@ class Figures:
         """Whether the evidence is of normal mortality, so that there is nothing to extrapolate."""
         now, opinion = int(self.case.age), self.opinion
         same = np.allclose(opinion.rates[now:], opinion.curve.reference.rates[now:], 1e-9, 0)
-        return bool(same) and not opinion.steps and not self.interval
+        return bool(same) and not (opinion.steps or self.case.risk_factors) and not self.interval
 
     @property
     def life_table(self) -> list[dict[str, float]]:

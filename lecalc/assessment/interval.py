@@ -15,8 +15,8 @@ from lecalc.mortality.roots import solve
 class Interval(NamedTuple):
     lower: float
     upper: float
-    level: float
-    kind: Literal["confidence", "indicative"]
+    level: float | None  # a range of opinion has none
+    kind: Literal["confidence", "indicative", "opinion"]
 
 
 class Swing(NamedTuple):
@@ -63,11 +63,11 @@ def find_interval(
     if each := swings(findings, age, years):  # never wider than with every piece at its limit
         together = combined(each, findings.correlations)
         down, up = min(down, together.down), min(up, together.up)
+    ends = years - down, max(years, min(years + up, most))
+    if "opinion" in findings.limits_sources:
+        return Interval(*ends, None, "opinion")
     return Interval(
-        years - down,
-        max(years, min(years + up, most)),
-        level,
-        "indicative" if "cohort" in findings.limits_sources else "confidence",
+        *ends, level, "indicative" if "cohort" in findings.limits_sources else "confidence"
     )
 
 

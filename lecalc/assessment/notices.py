@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from lecalc import words
-from lecalc.assessment.opinion import ABOVE_NORMAL, Opinion
+from lecalc.assessment.opinion import Opinion
 from lecalc.assessment.surprises import surprises
 from lecalc.assessment.tables import Tables
-from lecalc.case.conditions import UNSUITED
 from lecalc.case.model import Case
 from lecalc.errors import Notice
-from lecalc.mortality.curves import Extrapolated
+from lecalc.mortality.curves import ABOVE_NORMAL, Extrapolated
 from lecalc.mortality.life_table import LAST_AGE
+from lecalc.reference.conditions import UNSUITED
 
 _HIGH_RATE = 0.5
 _DISTANT_YEARS = 20
@@ -40,7 +40,10 @@ def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
             f"The current death rate, {words.significant(rate, 3)} per person-year, is very high. "
             "The methods and a table in whole years are rough at this level.",
         )
-    if opinion.life_expectancy > opinion.normal + ABOVE_NORMAL:
+    meant = opinion.curve.loading or (
+        isinstance(opinion.curve, Extrapolated) and opinion.curve.anchor.better
+    )
+    if opinion.life_expectancy > opinion.normal + (1e-9 if meant else ABOVE_NORMAL):
         message = f"The result is above the normal figure of {words.fixed(opinion.normal)} years."
         yield Notice("better_than_normal", message)
     if isinstance(curve := opinion.curve, Extrapolated):
@@ -65,8 +68,10 @@ def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
                 "Strauss and colleagues (2008) found that a parity age of 90 overstates life "
                 "expectancy in cerebral palsy, and that 100 is more appropriate.",
             )
-    yield from case.kind.notices()
-    condition = case.inputs.condition or ""
+    yield from case.kind.notices(opinion.life_expectancy)
+    for tabled in filter(None, (stage.tabled for stage in case.kind.stages)):
+        yield from tabled.notices(case.condition)
+    condition = case.condition or ""
     if condition in UNSUITED and case.kind.default_method:
         yield Notice(
             "unsuited_condition",
@@ -78,7 +83,7 @@ def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
 
 def _of_the_settings(case: Case) -> Iterator[Notice]:
     if case.inputs.method and not case.kind.default_method:
-        message = "The method named is not used: a condition's own table needs no extrapolation."
+        message = "The method named is not used: this evidence needs no extrapolation."
         yield Notice("unused_setting", message)
     if case.inputs.carry != "percent" and "carry" not in case.kind.takes:
         message = "The rule for carrying is not used: it applies only to a life expectancy."

@@ -5,17 +5,18 @@ from typing import NamedTuple
 
 from lecalc import words
 from lecalc.assessment.interval import Interval, find_interval
+from lecalc.assessment.risk_factors import with_factors
 from lecalc.assessment.tables import Tables, rates_for
 from lecalc.case.inputs import Adjustment
 from lecalc.case.model import Case
 from lecalc.errors import InputError
 from lecalc.evidence.findings import Findings
-from lecalc.mortality.curves import Curve
+from lecalc.fields import OLDEST
+from lecalc.mortality.curves import ABOVE_NORMAL, Curve, Extrapolated
 from lecalc.mortality.life_table import Floats, life_expectancy
 from lecalc.mortality.methods import NoResultError, PastParityError, Reference
 
-# A band's flat rate, or a rating up in infancy, can pass the normal figure by a few days.
-ABOVE_NORMAL = 0.02
+_PAST_THE_OLDEST = 5  # years: no adjustment may take the mean age at death further
 
 
 class Step(NamedTuple):
@@ -46,20 +47,27 @@ def read_evidence(case: Case, tables: Tables, reference: Reference) -> Findings:
     return case.kind.findings(reference, own)
 
 
-def _steps(case: Case, years: float, normal: float) -> tuple[Step, ...]:
+def _steps(case: Case, years: float) -> tuple[Step, ...]:
     steps = []
     for index, adjustment in enumerate(case.inputs.adjustments):
         after = years + (adjustment.years or 0.0) + years * (adjustment.percent or 0.0)
-        if after <= 0 or after > normal + 1e-9:
-            outcome = "no life" if after <= 0 else f"more than the normal {normal:.2f} years"
+        if not 0 < after < OLDEST + _PAST_THE_OLDEST - case.age:
+            outcome = "leaves no life" if after <= 0 else "nobody lives on average"
             raise case.refuse(
                 ("adjustments", index),
-                f"this takes {years:.2f} years to {after:.2f}, which leaves {outcome}. "
+                f"this takes {years:.2f} years to {after:.2f}, which {outcome}. "
                 "Make the adjustment smaller.",
             )
         steps.append(Step(adjustment, years, after))
         years = after
     return tuple(steps)
+
+
+def _meant_to_be_better(case: Case, curve: Curve) -> bool:
+    ratios = isinstance(curve, Extrapolated) and (
+        curve.anchor.better or any(band.form == "ratio" for band in curve.bands)
+    )
+    return ratios or bool(case.inputs.justification)
 
 
 def form_opinion(case: Case, tables: Tables) -> Opinion:
@@ -68,8 +76,17 @@ def form_opinion(case: Case, tables: Tables) -> Opinion:
     try:
         findings = (tables.superseded or read_evidence)(case, tables, reference)
         rates = findings.curve.rates()
-        years = life_expectancy(rates, case.age)
-        most = math.inf if years > normal + ABOVE_NORMAL else normal
+        years = unloaded = life_expectancy(rates, case.age)
+        own_pieces = findings.pieces
+        if case.risk_factors:
+            findings = with_factors(case, findings)
+            rates = findings.curve.rates()
+            years = life_expectancy(rates, case.age)
+        meant = _meant_to_be_better(case, findings.curve)
+        free = (
+            years > normal + ABOVE_NORMAL or bool(case.risk_factors) or (meant and years > normal)
+        )
+        most = math.inf if free else normal
         interval = find_interval(findings, case.age, years, case.inputs.confidence, most)
     except NoResultError as error:
         raise case.refuse(
@@ -78,14 +95,14 @@ def form_opinion(case: Case, tables: Tables) -> Opinion:
             f"{error}. Check the figure, or choose another `method`"
             + (" or a higher `parity_age`." if isinstance(error, PastParityError) else "."),
         ) from None
-    by_chance = findings.pieces and interval and interval.lower <= normal
-    if years > normal + ABOVE_NORMAL and not by_chance:
+    by_chance = own_pieces and interval and interval.lower <= normal
+    if unloaded > normal + ABOVE_NORMAL and not (meant or by_chance):
         raise case.refuse(
             (case.evidence,),
-            f"this gives {years:.2f} years, more than the normal {normal:.2f}. Check the figures "
-            "and the table.",
+            f"this gives {unloaded:.2f} years, more than the normal {normal:.2f}. Check the "
+            "figures and the table. If that is really meant, add a `justification`.",
         )
-    steps = _steps(case, years, normal) if case.inputs.adjustments else ()
+    steps = _steps(case, years) if case.inputs.adjustments else ()
     if not steps:
         return Opinion(findings, steps, findings.curve, rates, years, normal, interval, interval)
     final = steps[-1].after
@@ -93,6 +110,7 @@ def form_opinion(case: Case, tables: Tables) -> Opinion:
         curve = findings.curve.solved_for(final, case.age)
     except NoResultError as error:
         raise case.refuse(("adjustments",), f"{error}. Make the adjustments smaller.") from None
+    most = math.inf if final > normal + 1e-9 else most
     moved = interval and interval._replace(
         lower=min(interval.lower * final / years, final),
         upper=max(min(interval.upper * final / years, most), final),

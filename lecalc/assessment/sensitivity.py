@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from lecalc import words
 from lecalc.assessment.opinion import Opinion, years_or_none
+from lecalc.assessment.risk_factors import other_choices
 from lecalc.assessment.tables import Tables
-from lecalc.case.conditions import SPINAL_PARITY_AGES
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.mortality.curves import Curve, Extrapolated
@@ -15,6 +15,7 @@ from lecalc.mortality.life_table import life_expectancy
 from lecalc.mortality.methods import NoResultError
 from lecalc.reference.bundled import bundled_table, ogden_life_expectancy
 from lecalc.reference.catalogue import bundled_id
+from lecalc.reference.conditions import SPINAL_PARITY_AGES
 from lecalc.reference.table import OutsideTableError
 
 _PARITY_STEP = 10
@@ -24,7 +25,15 @@ _NO_FIGURE = "the evidence or an adjustment cannot be applied there"
 
 
 class Variation(NamedTuple):
-    kind: Literal["parity_age", "decline_from_age", "excess", "secular_trend", "table", "category"]
+    kind: Literal[
+        "parity_age",
+        "decline_from_age",
+        "excess",
+        "secular_trend",
+        "table",
+        "category",
+        "risk_factor",
+    ]
     label: str
     life_expectancy: float | None
     reason: str | None = None
@@ -110,7 +119,8 @@ def variations(
     if isinstance(opinion.curve, Extrapolated):
         yield from _parity_ages(opinion.curve, case)
         yield from _starts_of_the_decline(opinion.curve, case)
-    for step, direction in ((-_EXCESS_STEP, "lower"), (_EXCESS_STEP, "higher")):
+    steps = ((-_EXCESS_STEP, "lower"), (_EXCESS_STEP, "higher"))
+    for step, direction in () if case.kind.beside_others else steps:
         label = f"Excess death rate {words.percent(_EXCESS_STEP)} {direction}"
         yield _on_curve("excess", label, opinion.curve.with_excess(1 + step), case.age)
     if case.inputs.secular_trend:
@@ -120,6 +130,11 @@ def variations(
         if not basis.chosen and basis.kind != "ogden":
             reason = None if basis.life_expectancy else _NO_FIGURE
             yield Variation("table", f"UK {basis.kind} mortality", basis.life_expectancy, reason)
-    for label, changes in case.kind.alternatives():
-        years = years_or_none(varied(case, **changes), tables)
-        yield Variation("category", label, years, None if years else _NO_FIGURE)
+    for stage in case.kind.stages:
+        until = f", up to age {stage.ages[1]:g}" if stage is not case.kind else ""
+        for label, changes in stage.alternatives():
+            years = years_or_none(varied(case, **changes), tables)
+            yield Variation("category", label + until, years, None if years else _NO_FIGURE)
+    for label, factors in other_choices(case):
+        years = years_or_none(varied(case, risk_factors=factors), tables)
+        yield Variation("risk_factor", label, years, None if years else _NO_FIGURE)

@@ -9,14 +9,15 @@ import numpy as np
 from lecalc import words
 from lecalc.assessment.opinion import Opinion, years_or_none
 from lecalc.assessment.tables import Tables
-from lecalc.case.conditions import UNSUITED, default_parity_age
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.errors import Notice
+from lecalc.fields import age_text
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import life_expectancy
 from lecalc.reference.bundled import bundled_table
 from lecalc.reference.catalogue import bundled_tables
+from lecalc.reference.conditions import UNSUITED, default_parity_age
 
 _YOUNG = 30
 _LONG_TREND = 10
@@ -42,12 +43,14 @@ def _young_relative_risk(worked: _Worked, curve: Extrapolated) -> Iterator[Notic
     case, age, start = worked.case, curve.anchor.age, curve.decline.from_age
     if not case.kind.states_ratio or curve.method != "ldr" or age >= min(start, _YOUNG):
         return
+    ages = age_text(case.kind.ages[0] if case.kind.span else age)
     stated = case.beside_figure("at_age") is not None
     yield Notice(
         "young_relative_risk",
-        f"The relative risk is applied to the small normal rate at age {age}, and lecalc holds "
-        f"that excess level up to age {start}, so one birthday can move the result by years. The "
-        f"2005 formula as printed, which declines from age {age}, gives "
+        f"The relative risk is applied to the small normal rate at age {ages}, "
+        f"and lecalc holds that excess level up to age {start}"
+        + ("" if case.kind.span else ", so one birthday can move the result by years")
+        + f". The 2005 formula as printed, which declines from age {age}, gives "
         f"{worked.instead(decline_from_age=age)}. "
         + "The ages at which the ratio was measured "
         + ("should be checked." if stated else "are not stated, and should be."),
@@ -63,7 +66,9 @@ def _implied_risk(worked: _Worked, curve: Extrapolated) -> Iterator[Notice]:
     normal = float(curve.reference.rates[now])
     if now >= anchor.age or not normal or not anchor.reference_rate:
         return
-    if (implied := float(curve.rates()[now]) / normal) > 2 * anchor.relative_risk:
+    if (
+        implied := float(curve._replace(loading=None).rates()[now]) / normal
+    ) > 2 * anchor.relative_risk:
         yield Notice(
             "implied_risk",
             f"Run backwards, a relative risk of {words.significant(anchor.relative_risk, 3)} at "
@@ -91,7 +96,7 @@ def _later_method(worked: _Worked, curve: Extrapolated) -> Iterator[Notice]:
 
 def _wide_band(worked: _Worked, curve: Extrapolated) -> Iterator[Notice]:
     now, normal = int(worked.case.age), curve.reference.rates
-    for band in curve.bands:
+    for band in (band for band in curve.bands if band.form == "level"):
         inside = normal[max(band.from_age, now) : band.to_age]
         below = inside > band.rate + 1e-12
         spans = below.any() and inside.min() < band.rate < inside.max() / 2
@@ -172,7 +177,7 @@ _OF_AN_EXCESS: tuple[Callable[[_Worked, Extrapolated], Iterator[Notice]], ...] =
 def surprises(case: Case, tables: Tables, opinion: Opinion) -> Iterator[Notice]:
     worked, curve = _Worked(case, tables, opinion), opinion.findings.curve
     if isinstance(curve, Extrapolated):
-        for check in _OF_AN_EXCESS if curve.anchor.excess_death_rate > 0 else ():
+        for check in _OF_AN_EXCESS if curve.anchor.excess_death_rate else ():
             yield from check(worked, curve)
         yield from _wide_band(worked, curve)
     yield from _diagnosis(worked)

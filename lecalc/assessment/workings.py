@@ -28,7 +28,7 @@ class Workings(NamedTuple):
 
 
 def workings(curve: Extrapolated, current_age: float, level: float) -> Workings:
-    reference, anchor = curve.reference, curve.anchor
+    reference, anchor, curve = curve.reference, curve.anchor, curve._replace(loading=None)
     known = max(int(current_age), anchor.age, *(band.to_age for band in curve.bands))
     start = line_start(reference, anchor, curve.decline) if curve.method == "ldr" else None
     start = start if anchor.reference_rate or anchor.excess_death_rate else None

@@ -19,7 +19,7 @@ _GROUPS = {
     "Age and valuation date": ("age", "date_of_birth", "valuation_date"),
     "Life table": ("table",),
     "Evidence": (
-        *KINDS,
+        *(key for key, kind in KINDS.items() if not kind.beside_others),
         "at_age",
         "source_normal",
         "source",
@@ -28,6 +28,7 @@ _GROUPS = {
         "condition",
         "justification",
     ),
+    "Risk factors": ("risk_factors",),
     "Secular trend": ("secular_trend",),
     "Carrying": ("carry",),
     "Method": ("method",),

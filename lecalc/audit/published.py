@@ -13,12 +13,12 @@ from lecalc.evidence.expectancy import carried
 from lecalc.mortality.annuities import term_certain_multiplier
 from lecalc.mortality.life_table import LAST_AGE
 from lecalc.mortality.methods import METHODS, Anchor, Decline, Method, Reference, extrapolate
-from lecalc.reference import cerebral_palsy
 from lecalc.reference.bundled import bundled_rows, bundled_table
 from lecalc.reference.catalogue import bundled_tables
 from lecalc.reference.table import PeriodTable
 from lecalc.study.backtest import run_backtest
 from lecalc.study.years_lost import mean_age_at_death, together, years_lost
+from lecalc.study_tables import cerebral_palsy
 
 SEXES = ("male", "female")
 
@@ -39,7 +39,7 @@ class Check(NamedTuple):
         return bool(abs(self.difference) <= self.tolerance)
 
 
-def _assessed(**values: Any) -> Assessment:
+def assessed(**values: Any) -> Assessment:
     return assess(make_case({"valuation_date": "2026-12-01", **values}))
 
 
@@ -49,7 +49,7 @@ def _rates(table_id: str, sex: str) -> Reference:
 
 def official_tables() -> Iterator[Check]:
     for table_id in bundled_tables():
-        for sex in SEXES:
+        for sex in ["total"] if bundled_tables()[table_id].both_sexes else SEXES:
             table = bundled_table(table_id, sex)
             if isinstance(table, PeriodTable) and (largest := table.largest_difference()):
                 age, one_decimal = (
@@ -65,7 +65,7 @@ def official_tables() -> Iterator[Check]:
         ("male", 36, 2026, 48.52),
         ("female", 41, 2026, 46.60),
     ]:
-        result = _assessed(
+        result = assessed(
             sex=sex,
             age=age,
             valuation_date=f"{year}-01-01",
@@ -107,16 +107,16 @@ def paper_1998() -> Iterator[Check]:
     bands = [
         {"from_age": age, "to_age": min(age + 5, 41), "rate": rate} for age, rate, _ in _TABLE_1[:7]
     ]
-    at_11 = _assessed(**boy, age=11, mortality_schedule=bands).life_expectancy
+    at_11 = assessed(**boy, age=11, mortality_schedule=bands).life_expectancy
     yield Check("Life expectancy at 11", 29.9, at_11, 0.15)
-    lives = _assessed(**boy, age=10, mortality_schedule=bands).lives
+    lives = assessed(**boy, age=10, mortality_schedule=bands).lives
     for age, _, years in _TABLE_1:
         computed = float(lives.life_expectancies[age - 10])
         yield Check(f"Table 1, life expectancy at {age}", years, computed, 0.15)
     for age, rate, _ in _TABLE_1[7:]:
         yield Check(f"Table 1, death rate at {age}", rate, float(lives.rates[age - 10]), 0.0001, 5)
     band = {"from_age": 10, "to_age": 25, "rate": 0.0269, "ci": [0.01893, 0.03356]}
-    interval = _assessed(**boy, age=11, mortality_schedule=[band]).interval
+    interval = assessed(**boy, age=11, mortality_schedule=[band]).interval
     assert interval
     yield Check("Confidence interval, lower end", 25.4, interval.lower, 0.7)
     yield Check("Confidence interval, upper end", 34.4, interval.upper, 0.7)
@@ -153,7 +153,7 @@ def paper_2008() -> Iterator[Check]:
     for sex in SEXES:
         for category, cells in cerebral_palsy.columns(sex).items():
             for cell in cells:
-                result = _assessed(
+                result = assessed(
                     sex=sex, age=cell.age, table="us-2003", cerebral_palsy=category._asdict()
                 )
                 what = f"Table I, {sex}, {cell.age}, {words.category(*category)}"
@@ -163,7 +163,7 @@ def paper_2008() -> Iterator[Check]:
             f"29 of 66 years carried to 74, by {rule}", years, carried(29, 66, 74)[rule], 0.5
         )
     trend = {"annual_decline": "3.4%", "data_year": 1996, "to_year": 2002}
-    result = _assessed(sex="male", age=30, mortality_rate=0.1, secular_trend=trend)
+    result = assessed(sex="male", age=30, mortality_rate=0.1, secular_trend=trend)
     yield Check("Factor for 3.4% a year, 1996 to 2002", 0.81, result.current_rate / 0.1, 0.005, 4)
 
 

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from lecalc.assessment.opinion import ABOVE_NORMAL, read_evidence
+from lecalc.assessment.opinion import read_evidence
 from lecalc.assessment.result import Assessment, assess
 from lecalc.assessment.tables import Tables
 from lecalc.case.loading import varied
@@ -18,7 +18,7 @@ from lecalc.evidence.bands import ScheduleBand
 from lecalc.evidence.findings import Findings
 from lecalc.evidence.mortality_schedule import MortalitySchedule
 from lecalc.evidence.one_rate import ROUNDING
-from lecalc.mortality.curves import Extrapolated
+from lecalc.mortality.curves import ABOVE_NORMAL, Extrapolated
 from lecalc.mortality.life_table import Floats, life_expectancy
 from lecalc.mortality.methods import Method, NoResultError, Reference, line_start
 
@@ -64,13 +64,26 @@ def _findings(case: Case, tables: Tables, reference: Reference) -> Findings:
         return found
     most = life_expectancy(reference.rates, case.age) + ABOVE_NORMAL
     below = any(band.rate < band.reference_rate - ROUNDING for band in curve.bands)
-    if below or life_expectancy(curve.rates(), case.age) > most:
+    if below or curve.anchor.better or life_expectancy(curve.rates(), case.age) > most:
         raise NoResultError("the evidence is better than normal")
     return found._replace(curve=_Curve(*curve))
 
 
+def _within_normal(case: Case, tables: Tables, reference: Reference) -> Findings:
+    """No adjustment could pass the normal figure."""
+    found = _findings(case, tables, reference)
+    years, normal = (
+        life_expectancy(one, case.age) for one in (found.curve.rates(), reference.rates)
+    )
+    for adjustment in case.inputs.adjustments:
+        years += (adjustment.years or 0.0) + years * (adjustment.percent or 0.0)
+        if years > normal + 1e-9:
+            raise NoResultError("an adjustment passes the normal figure")
+    return found
+
+
 def as_in_format_1(case: Case, tables: Tables) -> Assessment:
-    return assess(case, tables._replace(superseded=_findings))
+    return assess(case, tables._replace(superseded=_within_normal))
 
 
 def with_loadings(inputs: dict[str, Any], text: str) -> dict[str, Any]:

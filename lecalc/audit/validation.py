@@ -1,36 +1,24 @@
 """Everything that `lecalc validate` checks."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
-import numpy as np
-
-from lecalc.audit import published
+from lecalc.audit import by_hand, published
 from lecalc.audit.published import Check
 from lecalc.errors import InputError
-from lecalc.mortality.annuities import life_multiplier
-from lecalc.mortality.life_table import LAST_AGE, LifeTable, probability_to_rate, survival_time
 from lecalc.resources import REFERENCE_TABLES
 
-
-def by_hand() -> Iterator[Check]:
-    """The three-row table that templates/exhibit-validation.html works on paper."""
-    rates = probability_to_rate(np.array([0.36] * 98 + [0.25] + [1.0] * (LAST_AGE - 98)))
-    table = LifeTable.build(rates, 97.5)
-    yield Check("Life expectancy", 1.45, float(table.life_expectancies[0]), 0.0001, 4)
-    yield Check("Median survival", 1.6667, survival_time(rates, 97.5), 0.0001, 4)
-    yield Check("Life multiplier at 10%", 1.3237, life_multiplier(table, 0.1), 0.0001, 4)
-
-
-SOURCES = {
+SOURCES: dict[str, Callable[[], Iterator[Check]]] = {
     "Official life tables": published.official_tables,
     "Term-certain multipliers": published.term_certain,
     "Strauss and Shavelle 1998": published.paper_1998,
     "Strauss, Vachon and Shavelle 2005": published.paper_2005,
     "Strauss, Brooks, Rosenbloom and Shavelle 2008": published.paper_2008,
     "Jones 1979": published.jones_1979,
-    "A table worked by hand": by_hand,
+    "A table worked by hand": by_hand.small_table,
+    "Formulas worked by hand": lambda: chain(by_hand.formulas(), by_hand.smokers_loss()),
 }
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from lecalc.case.inputs import CaseFile
 from lecalc.case.keys import model_at, spelling
 from lecalc.evidence import KINDS
+from lecalc.fields import Shorthand
 
 _ONE_NUMBER = tuple(key for key, kind in KINDS.items() if kind.one_number)
 _LIMITS = {
@@ -21,7 +22,17 @@ _GROUPS = _PROFILES | {
     "damages": ("discount_rate", "annual_cost", "currency"),
     "secular_trend": ("annual_decline", "data_year", "to_year"),
 }
-_NOT_FLAT = (*_GROUPS, "adjustments", "study")
+_LISTS = {"adjustments": "adjustment", "risk_factors": "risk_factor"}  # a row may hold one item
+_FIGURES = (*_ONE_NUMBER, *_PROFILES)
+
+
+def _first_key(key: str) -> str | None:
+    """The inner key that a bare value stands for, if there is one."""
+    model = model_at((key,))
+    return next(iter(model.model_fields)) if model and issubclass(model, Shorthand) else None
+
+
+_NOT_FLAT = (*(key for key in _GROUPS if not _first_key(key)), *_LISTS, "study")
 
 # A column is (key,), (key, inner key), or ("", inner key) for whichever figure the row gives.
 Column = tuple[str, ...]
@@ -40,8 +51,17 @@ def _columns() -> dict[str, Column]:
         ]
         columns |= {f"{key}_{inner}": (key, inner) for inner in inner_keys if inner != "costs"}
         columns |= {inner: (key, inner) for inner in _GROUPS.get(key, ())}
-    columns |= {f"adjustment_{k}": ("adjustments", k) for k in ("years", "percent", "reason")}
-    return columns | {"period": ("table", "period"), "rate": ("mortality_rate",)}
+    for key, prefix in _LISTS.items():
+        item = model_at((key,))
+        columns |= {
+            f"{prefix}_{inner}": (key, inner) for inner in (item.model_fields if item else ())
+        }
+    return columns | {
+        "period": ("table", "period"),
+        "rate": ("mortality_rate",),
+        "extrapolate": ("", "extrapolate"),
+        "risk_factors": ("risk_factors", "name"),
+    }
 
 
 COLUMNS = _columns()
@@ -59,13 +79,12 @@ def nested(row: Mapping[Column, Any]) -> dict[str, Any]:
     if len(tree) == len(row):
         return tree
     keys = {column[0] for column in row}
-    figure = next((key for key in (*_ONE_NUMBER, *_PROFILES) if key in keys), _ONE_NUMBER[0])
+    figure = next((key for key in _FIGURES if key in keys), _ONE_NUMBER[0])
     for column, value in row.items():
         if len(column) == 2:
             key = column[0] or figure
             if not isinstance(tree.get(key), dict):
-                first = "value" if key in _ONE_NUMBER else "file"
-                tree[key] = {first: tree[key]} if key in tree else {}
+                tree[key] = {_first_key(key): tree[key]} if key in tree else {}
             tree[key][column[1]] = value
     for holder in tree.values():
         if isinstance(holder, dict) and "ci" not in holder and {"lower", "upper"} & set(holder):

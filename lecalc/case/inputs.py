@@ -6,15 +6,15 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import create_model, model_validator
 
 from lecalc import fields
-from lecalc.case.conditions import CONDITIONS
 from lecalc.case.court import COURTS, Court, Expert
 from lecalc.evidence import KINDS
 from lecalc.evidence.settings import Settings
-from lecalc.fields import Age, Listed, Model, Prose, Text, Years, about, choice
+from lecalc.fields import Age, Listed, Model, OnDemand, Prose, Text, Years, about, choice
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Method
 from lecalc.reading.names import SEXES, Choices
 from lecalc.reading.numbers import currency_of
+from lecalc.reference.conditions import CONDITIONS
 
 METHOD_NAMES = Choices[Method](
     {
@@ -23,6 +23,12 @@ METHOD_NAMES = Choices[Method](
         "edr": "constant_excess_death_rate constant_edr excess_death_rate",
         "rr": "constant_relative_risk constant_rr relative_risk",
         "rate_up": "rating_up rated_up rateup",
+    }
+)
+_GMFCS = Choices(
+    {
+        name: f"{n} level_{n} level_{name.lower()}"
+        for n, name in enumerate(("I", "II", "III", "IV", "V"), 1)
     }
 )
 _PAPER = Choices({"a4": "", "letter": "us_letter"})
@@ -97,19 +103,20 @@ class Inputs(Settings):
     valuation_date: fields.Day | None = about("Default: today.")
     table: TableChoice | None = about("us (default), uk, uk-projected, a bundled id, or a file.")
     condition: Annotated[str, choice(CONDITIONS)] | None = None
-    justification: Prose = about("Why the methods apply to an acute or progressive condition.", ())
+    gmfcs: Annotated[str, choice(_GMFCS)] | None = about("Printed as a fact. It is not evidence.")
 
     method: Annotated[Method, choice(METHOD_NAMES)] | None = None
     parity_age: fields.ParityAge | None = about("Default 100; 140 for spinal cord injury.")
     decline_from_age: fields.WholeAge = 30
     adjustments: Annotated[tuple[Adjustment, ...], Listed] = ()
-    damages: Damages | None = None
+    survival_to: fields.SeveralAges = about("Ages to give the chance of reaching.", ())
+    damages: Annotated[Damages | None, OnDemand(Damages | None)] = None
 
     court: Annotated[Court, choice(COURTS)] | None = None
     court_name: Text | None = None
     claim_number: Text | None = None
     paper: Annotated[Literal["a4", "letter"], choice(_PAPER)] | None = None
-    expert: Expert | None = None
+    expert: Annotated[Expert | None, OnDemand(Expert | None)] = None
     instructions: Prose = ()
     material_relied_on: Prose = ()
     facts: Prose = ()
@@ -124,7 +131,7 @@ class Inputs(Settings):
 
 _EVIDENCE_KEYS: dict[str, Any] = {
     key: (
-        kind.annotation,
+        Annotated[kind.annotation, OnDemand(kind.annotation, kind.type_for)],
         about(kind.description, None if NoneType in get_args(kind.annotation) else ()),
     )
     for key, kind in KINDS.items()

@@ -20,6 +20,7 @@ _OTHER_SPELLINGS = {
     "date_of_birth": "dob d_o_b birth_date birthdate born",
     "valuation_date": "date_of_valuation",
     "table": "life_table reference_table",
+    "gmfcs": "gmfcs_level",
     "confidence": "confidence_level",
     "ci": "limits confidence_interval confidence_limits",
     "se": "standard_error",
@@ -32,9 +33,9 @@ _OTHER_SPELLINGS = {
 _SPELLINGS = {other: key for key, others in _OTHER_SPELLINGS.items() for other in others.split()}
 _TEXT = (
     "id name diagnosis source reason item title address court_name claim_number profile "
-    "sheet age_column column"
+    "sheet age_column column group"
 )
-_PATHS = "file table condition_table expert mortality_schedule"
+_PATHS = "file table condition_table expert mortality_schedule study_table"
 
 
 @lru_cache(maxsize=4096)
@@ -50,26 +51,33 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
         yield from _models_in(inner)
 
 
-def model_at(path: KeyPath) -> type[BaseModel] | None:
-    """The model whose keys belong under this path."""
-    model: type[BaseModel] | None = CaseFile
+def _models_at(path: KeyPath) -> list[type[BaseModel]]:
+    models: list[type[BaseModel]] = [CaseFile]
     for part in path:
-        if model and isinstance(part, str):
-            field = model.model_fields.get(part)
-            model = next(_models_in(field.annotation), None) if field else None
-    return model
+        if isinstance(part, str):
+            fields = [model.model_fields[part] for model in models if part in model.model_fields]
+            models = [model for field in fields for model in _models_in(field.annotation)]
+    return models
+
+
+def model_at(path: KeyPath, *, whole: bool = False) -> type[BaseModel] | None:
+    """The model whose keys belong under this path.
+
+    Where a key takes a list or else a mapping, a `whole` path with no index is in the mapping.
+    """
+    models = _models_at(path)
+    return models[-(whole and not isinstance((0, *path)[-1], int))] if models else None
 
 
 @cache
 def homes() -> dict[str, KeyPath]:
     """Each known key, and the first place where it belongs."""
     found: dict[str, KeyPath] = {}
-    queue: list[KeyPath] = [()]
-    for path in queue:
-        model = model_at(path)
-        for key in model.model_fields if model else ():
+    queue: list[tuple[KeyPath, type[BaseModel]]] = [((), CaseFile)]
+    for path, model in queue:
+        for key, field in model.model_fields.items():
             found.setdefault(key, path)
-            queue.append((*path, key))
+            queue += [((*path, key), inner) for inner in _models_in(field.annotation)]
     return found
 
 
@@ -77,8 +85,11 @@ def homes() -> dict[str, KeyPath]:
 def _kinds() -> dict[str, str]:
     kinds = dict.fromkeys(homes(), "value")
     for key, path in homes().items():
-        if (model := model_at(path)) and model.model_fields[key].annotation == tuple[str, ...]:
+        field = next(m.model_fields[key] for m in _models_at(path) if key in m.model_fields)
+        if field.annotation == tuple[str, ...]:
             kinds[key] = "prose"
+    kinds["figures"] = "grid"  # of a study table, which a folder of cases may hold
+    kinds |= dict.fromkeys(("citation", "population", "measure", "notes", "caveat"), "text")
     return kinds | dict.fromkeys(_TEXT.split(), "text") | dict.fromkeys(_PATHS.split(), "path")
 
 

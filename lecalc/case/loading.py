@@ -72,6 +72,8 @@ def other_kind_of_file(document: Document) -> str | None:
         return "lecalc's own output"
     if keys & {"sex", "age", "date_of_birth"}:
         return None
+    if {"measure", "figures"} <= keys:
+        return "a study table"
     if keys & expert_keys or keys in ({"name"}, {"expert"}):
         return "an expert file"
     return "a study's schedule" if keys == {"study", FIRST_STAGE} else None
@@ -144,7 +146,7 @@ def _validated(
         return CaseFile.model_validate(tree, context=reader), set()
     except ValidationError as error:
         errors = error.errors()
-    problems += [reworded(one, tree, origin) for one in errors]
+    problems += [problem for one in errors for problem in reworded(one, tree, origin)]
     faulty = {str(one["loc"][0]) for one in errors}
     rest = {key: value for key, value in tree.items() if str(key) not in faulty}
     return CaseFile.model_validate({"sex": "male"} | rest, context=reader), faulty
@@ -162,6 +164,7 @@ def build_case(
         if _age_left_behind(tree, overrides.get(("valuation_date",))):
             origin.notices.append(_AGE_NOT_MOVED)
         tree, origin.options = _overridden(tree, overrides), tuple(overrides)
+    reader.folder, reader.files = origin.folder, origin.named_files
     given = rules.evidence_in(tree)
     presence = list(rules.missing_or_doubled(tree, given, origin))
     unread = set()
@@ -185,8 +188,10 @@ def build_case(
     case = Case(inputs, origin, (given or [*KINDS])[0], age, today)
     for rule, reads in rules.RULES:
         if not faulty or faulty.isdisjoint(reads):
-            for fault in rule(case):
-                problems.append(origin.problem(*fault))
+            try:
+                problems += [origin.problem(*fault) for fault in rule(case)]
+            except InputError as error:  # a study table has nothing for this person
+                problems += [one for one in error.problems if one not in problems and not faulty]
     if problems:
         raise InputError(sorted(problems, key=lambda p: (p.file != origin.name, p.line or 1 << 30)))
     return case
@@ -199,4 +204,6 @@ def check_overrides(overrides: Overrides) -> None:
 
 def varied(case: Case, **changes: Any) -> Case:
     """The case with some inputs changed to values that are already known to be valid."""
-    return replace(case, inputs=case.inputs.model_copy(update=changes))
+    key = next((key for key in changes if key in KINDS and changes[key]), None)
+    evidence = key if key and changes.get(case.evidence, 1) is None else case.evidence
+    return replace(case, inputs=case.inputs.model_copy(update=changes), evidence=evidence)

@@ -5,12 +5,14 @@ from typing import Any
 from lecalc.case.keys import homes, model_at
 from lecalc.case.model import Origin
 from lecalc.errors import Problem
+from lecalc.fields import ElsewhereError
 from lecalc.reading.document import KeyPath, key_name
 from lecalc.reading.names import suggestion
 from lecalc.reading.text import quoted
 
 _EXAMPLES = {
     "sex": "`sex: male` or `sex: female`",
+    "years": "`years`, as in `survival: {share: 62%, years: 10}`",
     "reason": "the `reason`, which the report prints",
     "motor": "`motor`: cannot_lift_head, lifts_head, rolls_or_sits or walks_unaided",
 }
@@ -20,6 +22,24 @@ _HINTS = {
     "se": _INSIDE % "se: 0.5",
     "rate": "this key is not known here. Did you mean mortality_rate?",
     "smr": "this key is not known. Did you mean relative_risk? An SMR of 250 is written 250%.",
+    "hazard_ratio": "this key is not known. A ratio against the general population is a "
+    "relative_risk. One against people without the risk goes under risk_factors.",
+    **dict.fromkeys(
+        ("date_of_death", "dod", "died", "death_date", "deceased", "age_at_death"),
+        "this key is not known. For someone who has died, write the date of death as "
+        "`valuation_date`, with the evidence for the life that they would otherwise have had. The "
+        "result is then the years expected from that day.",
+    ),
+    **{
+        key: f"this goes under risk_factors, as in `risk_factors: [{{name: {name}, study_table: "
+        f"{study}, group: ..., prevalence: ...}}]`. `lecalc tables {study}` shows its groups."
+        for keys, name, study in [
+            ("smoker smoking smokes", "Smoking", "smoking-2013"),
+            ("bmi obesity", "Weight", "bmi-2016"),
+            ("diabetes diabetic", "Diabetes", "diabetes-2023"),
+        ]
+        for key in keys.split()
+    },
 }
 
 
@@ -46,10 +66,10 @@ class Misspelling(Problem):
 
 def _unknown_key(path: KeyPath) -> tuple[str, bool]:
     """The message, and whether it names the key that was probably meant."""
-    key, model = str(path[-1]), model_at(path[:-1])
+    key, model = str(path[-1]), model_at(path[:-1], whole=True)
     known = list(model.model_fields) if model else []
     if key in _HINTS and len(path) == 1:
-        return _HINTS[key], key not in homes() or key == "rate"
+        return _HINTS[key], key in ("rate", "smr", "hazard_ratio")
     if key in homes():
         home = key_name(homes()[key])
         where = f"under {home}" if home else "at the left margin, not indented"
@@ -61,7 +81,13 @@ def _unknown_key(path: KeyPath) -> tuple[str, bool]:
     )
 
 
-def reworded(error: Any, tree: dict[str, Any], origin: Origin) -> Problem:
+def reworded(error: Any, tree: dict[str, Any], origin: Origin) -> tuple[Problem, ...]:
+    if isinstance(cause := error.get("ctx", {}).get("error"), ElsewhereError):
+        return cause.problems
+    return (_reworded(error, tree, origin),)
+
+
+def _reworded(error: Any, tree: dict[str, Any], origin: Origin) -> Problem:
     path, kind = tuple(error["loc"]), error["type"]
     if kind == "missing":
         wanted = _EXAMPLES.get(str(path[-1]), f"`{path[-1]}`")

@@ -6,19 +6,20 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from lecalc.case.conditions import default_parity_age
 from lecalc.case.court import COUNTRIES, REQUIRED_ITEMS
 from lecalc.case.diagnosis import conditions_named
 from lecalc.case.inputs import Inputs
 from lecalc.errors import InputError, Notice, Problem
 from lecalc.evidence import evidence_of
 from lecalc.evidence.base import Evidence
+from lecalc.evidence.risk_factors import RiskFactor, RiskFactors
 from lecalc.fields import Reading
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Decline, Method
 from lecalc.reading.document import KeyPath, key_name
 from lecalc.reading.text import file_in
-from lecalc.reference.catalogue import bundled_id
+from lecalc.reference.catalogue import bundled_id, bundled_tables
+from lecalc.reference.conditions import default_parity_age
 
 # The statutory discount rate in England and Wales, and the day from which it holds.
 STATUTORY_DISCOUNT_RATE = 0.005
@@ -38,6 +39,7 @@ class Origin:
     options: tuple[KeyPath, ...] = ()  # keys that the command line supplied
     readings: list[Reading] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    named_files: list[Path] = field(default_factory=list)  # study tables
     encoding: str = "utf-8"
 
     def folder_for(self, key: str) -> Path | None:
@@ -102,6 +104,17 @@ class Case:
         return self.inputs.condition or self.kind.condition
 
     @property
+    def risk_factors(self) -> tuple[RiskFactor, ...]:
+        factors: tuple[RiskFactor, ...] = getattr(self.inputs, RiskFactors.key)
+        return factors
+
+    @property
+    def for_both_sexes(self) -> bool:
+        """Whether the life table is a bundled one for the total population."""
+        table_id = bundled_id(self.table.file)
+        return table_id is not None and bundled_tables()[table_id].both_sexes
+
+    @property
     def suggested_conditions(self) -> list[str]:
         """What the diagnosis seems to name, where no condition is set."""
         if not self.inputs.diagnosis or self.condition:
@@ -114,7 +127,7 @@ class Case:
 
     @property
     def decline(self) -> Decline:
-        parity_age = self.inputs.parity_age or default_parity_age(self.inputs.condition)
+        parity_age = self.inputs.parity_age or default_parity_age(self.condition)
         return Decline(parity_age, self.inputs.decline_from_age)
 
     @property
@@ -138,7 +151,7 @@ class Case:
     @property
     def files(self) -> list[Path]:
         """The other files that the case names."""
-        found = list(self.origin.included.values())
+        found = [*self.origin.included.values(), *self.origin.named_files]
         for key, choice in self.table_choices.items():
             if (folder := self.origin.folder_for(key)) and not bundled_id(choice.file):
                 found += filter(None, [file_in(folder, choice.file)])

@@ -4,24 +4,32 @@ from collections.abc import Callable
 from typing import Any
 
 from lecalc import words
-from lecalc.case.conditions import UNSUITED
 from lecalc.case.model import Case, Origin
 from lecalc.evidence import FIRST_STAGE, KINDS, SECOND_STAGES
 from lecalc.evidence.base import Faults
 from lecalc.fields import OLDEST
 from lecalc.reading.text import file_in
 from lecalc.reference.catalogue import bundled_id, no_such_table
+from lecalc.reference.conditions import UNSUITED
 
 
 def evidence_in(tree: dict[str, Any]) -> list[str]:
-    return [key for key in KINDS if key in tree and tree[key] not in (None, [], ())]
+    given = [key for key in KINDS if key in tree and tree[key] not in (None, [], ())]
+    return [key for key in given if not KINDS[key].beside_others] or given
 
 
 def missing_or_doubled(tree: dict[str, Any], given: list[str], origin: Origin) -> Faults:
     """What can be told from the keys alone, even when their values are bad."""
     if tree.get("age") is None and tree.get("date_of_birth") is None:
         yield (), "the age is missing. Add `age: 30` or `date_of_birth: 1996-03-14`."
-    if not given:
+    if not given and tree.get("gmfcs"):
+        yield (
+            ("gmfcs",),
+            "a GMFCS level is no evidence alone, as it does not map onto the 2008 table's "
+            "categories. Add `cerebral_palsy: {motor: ..., feeding: ...}`, or a `study_table` "
+            "that is arranged by level.",
+        )
+    elif not given:
         kinds = ", ".join(KINDS)
         yield (), f"there is no evidence, such as `mortality_rate: 0.012`. Give one of: {kinds}."
     two_stages = len(given) == 2 and given[0] in SECOND_STAGES and given[1] == FIRST_STAGE
@@ -71,7 +79,7 @@ def _beside_the_figure(case: Case) -> Faults:
 
 
 def _condition(case: Case) -> Faults:
-    why = UNSUITED.get(case.inputs.condition or "")
+    why = UNSUITED.get(case.condition or "")
     if why and case.kind.default_method and not case.inputs.justification:
         yield (
             ("condition",),
@@ -111,6 +119,11 @@ def _study(case: Case) -> Faults:
         yield ("confidence",), f"the schedule has {level} limits. Write `confidence: {level}`."
 
 
+def _survival_to(case: Case) -> Faults:
+    if past := [age for age in case.inputs.survival_to if age <= case.age]:
+        yield ("survival_to",), f"the person is already {past[0]:g}. Give later ages, not years."
+
+
 def _damages(case: Case) -> Faults:
     if case.inputs.damages and case.discount_rate is None:
         yield ("damages",), "the discount rate is missing. Add, for example, `discount_rate: 0.5%`."
@@ -136,5 +149,6 @@ RULES: list[tuple[Callable[[Case], Faults], tuple[str, ...]]] = [
     (_secular_trend, (*KINDS, "valuation_date")),
     (_study, (*KINDS, "confidence", "sex")),
     (_damages, ("court", "valuation_date")),
+    (_survival_to, _DATES),
     (_table_files, ()),
 ]

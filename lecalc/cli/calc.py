@@ -53,7 +53,7 @@ def _field(result: "Assessment", name: str) -> object:
 def calc(
     context: typer.Context,
     case: Annotated[
-        str | None, typer.Argument(metavar="[CASE]", help="A case file, or - for standard input.")
+        str | None, typer.Argument(metavar="CASE", help="A case file, or - for standard input.")
     ] = None,
     as_json: options.Json = False,
     field: Annotated[

@@ -8,11 +8,16 @@ from lecalc.evidence.condition_table import ConditionTable
 from lecalc.evidence.death_probability import DeathProbability
 from lecalc.evidence.excess_death_rate import ExcessDeathRate
 from lecalc.evidence.life_expectancy import LifeExpectancy
+from lecalc.evidence.median_survival import MedianSurvival
 from lecalc.evidence.mortality_rate import MortalityRate
 from lecalc.evidence.mortality_schedule import MortalitySchedule
 from lecalc.evidence.percent_of_normal import PercentOfNormal
 from lecalc.evidence.rate_up_years import RateUpYears
+from lecalc.evidence.rated_age import RatedAge
 from lecalc.evidence.relative_risk import RelativeRisk
+from lecalc.evidence.risk_factors import RiskFactors
+from lecalc.evidence.study_table import StudyTable
+from lecalc.evidence.survival import Survival
 
 _TABLE: tuple[type[Evidence[Any]], ...] = (
     MortalityRate,
@@ -20,11 +25,16 @@ _TABLE: tuple[type[Evidence[Any]], ...] = (
     ExcessDeathRate,
     RelativeRisk,
     RateUpYears,
+    RatedAge,
+    Survival,
     CerebralPalsy,
     PercentOfNormal,
     LifeExpectancy,
+    MedianSurvival,
+    StudyTable,
     MortalitySchedule,
     ConditionTable,
+    RiskFactors,
 )
 KINDS = {kind.key: kind for kind in _TABLE}
 FIRST_STAGE = MortalitySchedule.key
@@ -36,4 +46,4 @@ def evidence_of(case: Subject, key: str) -> Evidence[object]:
     if not (figure := getattr(case.inputs, key)):  # it is at fault, and the case will be refused
         return Evidence(case, None)
     first = getattr(case.inputs, FIRST_STAGE) if key in SECOND_STAGES else None
-    return KINDS[key](case, figure, MortalitySchedule(case, first) if first else None)
+    return KINDS[key].of(case, figure, MortalitySchedule.of(case, first, None) if first else None)

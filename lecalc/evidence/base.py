@@ -7,6 +7,8 @@ from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 from lecalc.errors import InputError, Notice
 from lecalc.evidence.findings import Findings
 from lecalc.evidence.settings import Settings
+from lecalc.evidence.tabled import Tabled
+from lecalc.fields import span_of
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.methods import Decline, Method, Reference
@@ -34,6 +36,8 @@ class Subject(Protocol):
     def method(self) -> Method: ...
     @property
     def decline(self) -> Decline: ...
+    @property
+    def for_both_sexes(self) -> bool: ...
     def refuse(self, path: KeyPath, message: str) -> InputError: ...
 
 
@@ -51,7 +55,7 @@ class Evidence(Generic[Figure]):
     Its words are in `templates/evidence/<key>.html`.
     """
 
-    key: ClassVar[str] = ""
+    key = ""
     annotation: ClassVar[Any]  # the type of the value under the key
     description: ClassVar[str]
     spellings: ClassVar[str] = ""  # other names for the key
@@ -61,11 +65,22 @@ class Evidence(Generic[Figure]):
     takes: ClassVar[tuple[str, ...]] = ()  # which of the `Settings` it has a use for
     default_method: Method | None = "ldr"  # None if nothing is extrapolated
     states_ratio = False
+    beside_others: ClassVar[bool] = False  # it may be given with any other kind
+    tabled: Tabled | None = None  # if its figures come from a study table
     states_shift = False
     no_trend = "it applies to observed death rates, not to {key}"
 
     def __init__(self, case: Subject, figure: Figure, first: "Evidence[object] | None" = None):
         self.case, self.figure, self.first = case, figure, first
+
+    @classmethod
+    def of(cls, case: Subject, figure: Any, first: "Evidence[object] | None") -> "Evidence[object]":
+        """A kind may hand its work to another, as a study table of ratios does."""
+        return cls(case, figure, first)
+
+    @classmethod
+    def type_for(cls, value: object) -> Any:
+        return cls.annotation
 
     @property
     def stages(self) -> "list[Evidence[object]]":
@@ -73,7 +88,7 @@ class Evidence(Generic[Figure]):
 
     @property
     def template(self) -> str:
-        return f"evidence/{self.key}.html"
+        return f"evidence/{type(self).key}.html"
 
     def beside(self, key: str) -> Any:
         """`at_age`, `source` or `source_normal`, which may be inside the evidence or beside it."""
@@ -90,9 +105,14 @@ class Evidence(Generic[Figure]):
         return (self.case.age if at_age is None else at_age), self.case.age
 
     @property
+    def span(self) -> tuple[int, int] | None:
+        """The ages that one figure is the mean over, if it is for a range of them."""
+        return span_of(self.ages[0])
+
+    @property
     def condition(self) -> str | None:
         """The condition that the evidence itself implies."""
-        return None
+        return self.tabled.study.condition if self.tabled else None
 
     @property
     def own_table(self) -> TableChoice | None:
@@ -100,7 +120,7 @@ class Evidence(Generic[Figure]):
 
     @property
     def sources(self) -> list[str | None]:
-        return [self.beside("source")]
+        return [self.tabled.study.citation if self.tabled else self.beside("source")]
 
     def rules(self) -> Faults:
         yield from ()
@@ -116,15 +136,19 @@ class Evidence(Generic[Figure]):
         """The same for a first stage, whose rates give way to this curve's."""
         raise NotImplementedError
 
-    def notices(self) -> Iterator[Notice]:
+    def notices(self, years: float) -> Iterator[Notice]:
         yield from ()
 
     def alternatives(self) -> Iterator[tuple[str, Changes]]:
         """Other groups that the person might be placed in, each with its name."""
-        yield from ()
+        yield from self.tabled.alternatives(self.key, self.case.sex) if self.tabled else ()
 
     def lower_bound(self, *, own_feeding: bool = False) -> Changes | None:
         """If the evidence is an upper bound, what makes it the lower."""
+        return None
+
+    def whole_years(self, years: float) -> int | None:
+        """The life expectancy in whole years, if the evidence calls for that."""
         return None
 
     def working(self, findings: Findings) -> Working | None:

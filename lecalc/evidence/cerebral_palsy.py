@@ -1,23 +1,25 @@
 """A profile of movement and feeding, which picks figures from the 2008 table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
 from lecalc import fields, words
 from lecalc.errors import Notice
-from lecalc.evidence.base import Changes, Faults
-from lecalc.evidence.expectancy import LIMIT_CAPPED, Expectancy
-from lecalc.evidence.findings import Findings, LimitsSource, ProfileStep, Target
+from lecalc.evidence.base import Changes, Evidence, Faults, Subject
+from lecalc.evidence.expectancy import LIMIT_CAPPED
+from lecalc.evidence.findings import Findings, LimitsSource, Target
+from lecalc.evidence.tabled import Tabled, weights_fault
+from lecalc.evidence.tabled_expectancy import TabledExpectancy
 from lecalc.fields import Count, Listed, Model, Share, Text
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import life_expectancy
 from lecalc.mortality.limits import log_limits
 from lecalc.reading.names import Choices
-from lecalc.reference import cerebral_palsy as table
 from lecalc.reference.bundled import bundled_table
-from lecalc.reference.cerebral_palsy import WALKS, Category
+from lecalc.study_tables import cerebral_palsy as table
+from lecalc.study_tables.cerebral_palsy import WALKS, Category
 
 MOTOR = Choices(
     {
@@ -84,46 +86,49 @@ class Profile(Model):
         return WALKS if self.motor == WALKS.motor else Category(self.motor, self.feeding)
 
 
-def _source_normal(sex: str, age: float) -> float:
-    """Table I's general population figure, or past its ages that of the US table that it quotes."""
-    column = table.columns(sex)[WALKS]
-    if not column[0].age <= age <= column[-1].age:
-        return life_expectancy(bundled_table("us-2003", sex).reference(0, 2003).rates, age)
-    cells = table.cells_around(column, age)
-    return sum(cell.general_population * part for cell, part in cells)
-
-
-class CerebralPalsy(Expectancy[tuple[Profile, ...]]):
+class CerebralPalsy(TabledExpectancy[tuple[Profile, ...]]):
     key, annotation = "cerebral_palsy", Annotated[tuple[Profile, ...], Listed]
     description = "A category of the 2008 table, or a list of them with weights."
-    spellings, columns = "cp", ("motor", "feeding", "extrapolate")
+    spellings, columns = "cp", ("motor", "feeding")
     no_trend = "the 2008 cerebral palsy table already allows for the trend"
     published_ages, cohort_deaths = table.AGES, table.COHORT_DEATHS
 
-    @property
-    def condition(self) -> str:
-        return self.key
+    name = "the 2008 table"
+
+    @classmethod
+    def of(cls, case: Subject, figure: tuple[Profile, ...], first: Evidence[object] | None) -> Self:
+        groups = {category: name for name, category in table.categories().items()}
+        weights = dict.fromkeys((groups[profile.category] for profile in figure), 0.0)
+        for profile in figure:
+            weights[groups[profile.category]] += 1.0 if profile.weight is None else profile.weight
+        evidence = cls(case, figure, first)
+        evidence.tabled = Tabled(table.study(), dict(weights))
+        evidence.extrapolate = any(profile.extrapolate for profile in figure)
+        return evidence
+
+    def changed(self, profiles: Iterable[Profile]) -> Changes:
+        """To the case, which may have named the table in either way."""
+        return {self.key: None, type(self).key: tuple(profiles)}
 
     @property
     def sources(self) -> list[str | None]:
         return [profile.source for profile in self.figure]
-
-    @property
-    def extrapolate(self) -> bool:
-        return any(profile.extrapolate for profile in self.figure)
 
     def rules(self) -> Faults:
         profiles, path = self.figure, (self.key,)
         weights = [profile.weight for profile in profiles if profile.weight is not None]
         if len(profiles) > 1 and len(weights) < len(profiles):
             yield path, "give each profile a `weight`, such as 60% and 40%."
-        elif weights and abs(sum(weights) - 1) > 1e-6:
-            total = words.plain(sum(weights))
-            yield path, f"the weights sum to {total}. Change them to sum to 1 (100%)."
+        elif weights and (fault := weights_fault(weights)):
+            yield path, fault
         if len({profile.deaths for profile in profiles} - {None}) > 1:
             yield path, "give `deaths` once: it stands for the weighted figure."
 
-    def _outside(self, category: Category, age: float, first: int, last: int) -> str:
+    def shown(self, group: str) -> Category:
+        return table.categories()[group]
+
+    def outside(self, group: str, age: float, first: float, last: float) -> str:
+        category = self.shown(group)
         if age > last:
             way = "give `life_expectancy` or a death rate from another source"
         elif self.first:
@@ -136,32 +141,22 @@ class CerebralPalsy(Expectancy[tuple[Profile, ...]]):
             "`extrapolate: true` to the profile, which holds the nearest proportion of normal."
         )
 
-    def target(self, age: float, normal: float) -> tuple[Target, tuple[Notice, ...]]:
-        steps, held = [], set()
-        for profile in self.figure:
-            column = table.columns(self.case.sex)[profile.category]
-            cells, first, last = table.cells_around(column, age), column[0].age, column[-1].age
-            if not first <= age <= last:
-                if not self.extrapolate:
-                    raise self.refuse(self._outside(profile.category, age, first, last))
-                held.add(cells[0][0].age)
-            proportion = sum(cell.proportion * part for cell, part in cells)
-            weight = 1.0 if profile.weight is None else profile.weight
-            steps.append(ProfileStep(profile.category, weight, cells, proportion))
-        message = (
-            f"The 2008 table has no figure at age {words.plain(age, 1)}. The proportion of normal "
-            f"at age {' and '.join(map(str, sorted(held)))} is assumed to hold."
+    def source_normal(self, age: float) -> float:
+        """Past Table I's ages, the figure of the US table that it quotes."""
+        years = super().source_normal(age)
+        return years or life_expectancy(
+            bundled_table("us-2003", self.case.sex).reference(0, 2003).rates, age
         )
-        notices = [_SUCCESSOR, *[Notice("profile_extrapolated", message)] * bool(held)]
-        notices += [_UPPER_BOUND] * any(step.category == WALKS for step in steps)
-        value = sum(step.weight * step.proportion for step in steps)
+
+    def target(self, age: float, normal: float) -> tuple[Target, tuple[Notice, ...]]:
+        target, notices = super().target(age, normal)
+        walks = any(profile.category == WALKS for profile in self.figure)
         deaths = next(filter(None, (profile.deaths for profile in self.figure)), None)
         cohort = table.nearest_cohort(age)
-        return self.on_the_table(age, normal, value, _source_normal(self.case.sex, age))._replace(
-            profiles=tuple(steps),
+        return target._replace(
             deaths=deaths or table.COHORT_DEATHS[cohort] / table.GROUPS,
             cohort=None if deaths else cohort,
-        ), tuple(notices)
+        ), (_SUCCESSOR, *notices, *[_UPPER_BOUND] * walks)
 
     def limits(self, curve: Extrapolated, target: Target) -> Findings:
         """The current rate times exp(±z / √deaths)."""
@@ -176,11 +171,6 @@ class CerebralPalsy(Expectancy[tuple[Profile, ...]]):
         source: LimitsSource = "cohort" if target.cohort else "deaths"
         return Findings(curve, lighter, heavier, (source,), notices=capped)
 
-    def notices(self) -> Iterator[Notice]:
-        if self.case.condition != self.condition:
-            message = "The cerebral palsy table is applied to a person with another condition."
-            yield Notice("profile_for_other_condition", message)
-
     def alternatives(self) -> Iterator[tuple[str, Changes]]:
         own, sex = {profile.category for profile in self.figure}, self.case.sex
         near = {other for one in own for other in table.neighbours(one, sex)}
@@ -188,7 +178,7 @@ class CerebralPalsy(Expectancy[tuple[Profile, ...]]):
             if category in near or (category in own and len(own) > 1):
                 changes = {**category._asdict(), "weight": None, "extrapolate": self.extrapolate}
                 profile = self.figure[0].model_copy(update=changes)
-                yield words.sentence(words.category(*category)), {self.key: (profile,)}
+                yield words.sentence(words.category(*category)), self.changed([profile])
 
     def lower_bound(self, *, own_feeding: bool = False) -> Changes | None:
         """A walker as one who rolls or sits and self-feeds (2008, comment 10 on Table I).
@@ -204,4 +194,4 @@ class CerebralPalsy(Expectancy[tuple[Profile, ...]]):
             feeding = (own_feeding and profile.feeding) or feeding
             return profile.model_copy(update={"motor": motor, "feeding": feeding})
 
-        return {self.key: tuple(stopped(one) if one in walkers else one for one in self.figure)}
+        return self.changed(stopped(one) if one in walkers else one for one in self.figure)

@@ -1,40 +1,17 @@
 """A number with its uncertainty, as a case gives it and as limits."""
 
-import re
-from typing import Annotated, Any, Generic, Self, TypeVar
+from typing import Annotated, Any, Generic, Protocol, Self, TypeVar
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
-from lecalc import fields, words
+from lecalc import words
 from lecalc.evidence.findings import Ranged
-from lecalc.fields import Age, Shorthand, Text, Years
-from lecalc.mortality.limits import log_limits, poisson_limits
+from lecalc.fields import AgeOrRange, Level, Shorthand, Text, Years, about
+from lecalc.fields.limits import TwoLimits, printed
+from lecalc.mortality.limits import at_level, log_limits, poisson_limits
+from lecalc.reading.text import quoted
 
 N = TypeVar("N", bound=float)
-
-
-def _unit(typed: object) -> str:
-    found = re.search(r" ?(?:[%‰/]|per\b).*", str(typed)[:200])
-    return found[0] if found else ""
-
-
-def _two_limits(typed: Any) -> Any:
-    if isinstance(typed, str):
-        typed = re.split(r" to |; ?|, |(?<=[0-9%]) ?[-–—] ?", typed[:200].strip("()[] "))
-        if len(typed) == 2 and not _unit(typed[0]):  # 0.9-1.6%
-            typed[0] += _unit(typed[1])
-    if isinstance(typed, dict) and set(typed) == {"lower", "upper"}:
-        typed = [typed["lower"], typed["upper"]]
-    if not isinstance(typed, list | tuple) or len(typed) != 2 or None in typed:
-        raise ValueError("two limits are needed, as in `ci: [0.008, 0.016]`.")
-    if bool(_unit(typed[0])) != bool(_unit(typed[1])) and str(typed[0]) not in ("0", "0.0"):
-        raise ValueError("one limit has a unit and the other has none. Write both the same way.")
-    if fields.is_loading(typed[0]) != fields.is_loading(typed[1]):
-        raise ValueError("one limit has a plus sign and the other has none. Write both alike.")
-    return typed
-
-
-TwoLimits = BeforeValidator(_two_limits)
 
 
 def check_uncertainty(value: float, ci: tuple[float, float] | None, se: float | None) -> None:
@@ -62,13 +39,41 @@ def check_counts(deaths: int | None, person_years: float | None, others: bool) -
         raise ValueError("there are far more deaths than person-years. Are the two swapped?")
 
 
-class Estimate(Shorthand, Generic[N]):
+def with_printed_limits(typed: Any, key: str) -> Any:
+    """`1.2% (0.9-1.6%)` under `key` is that value with its `ci`."""
+    if not isinstance(typed, dict) or not (found := printed(typed.get(key))):
+        return typed
+    if len(found.inside) != 2 or typed.get("ci"):
+        raise ValueError(
+            f"{quoted(typed[key])} needs two limits in its brackets, given once, as in "
+            "1.2% (0.9-1.6%). A standard error goes beside the value, as `se`."
+        )
+    return {
+        **typed,
+        key: found.value,
+        "ci": found.inside,
+        "confidence": found.level or typed.get("confidence"),
+    }
+
+
+class Measured(Shorthand):
+    """A mapping whose first key may be written alone, with or without its limits."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _first_key_alone(cls, typed: Any) -> Any:
+        first = next(iter(cls.__pydantic_fields__))
+        return with_printed_limits(typed if isinstance(typed, dict) else {first: typed}, first)
+
+
+class Estimate(Measured, Generic[N]):
     """A number, with its uncertainty and source if they are known."""
 
     value: N
     ci: Annotated[tuple[N, N], TwoLimits] | None = None
     se: N | None = None
-    at_age: Age | None = None
+    confidence: Level | None = about("The level of `ci`, if it is not the case's.")
+    at_age: AgeOrRange | None = None
     source: Text | None = None
     source_normal: Years | None = None
 
@@ -78,14 +83,24 @@ class Estimate(Shorthand, Generic[N]):
         return self
 
     def ranged(self, level: float) -> Ranged:
-        return ranged(self.value, self.ci, self.se, level)
+        return ranged(self.value, self, level)
 
 
-def ranged(value: float, ci: tuple[float, float] | None, se: float | None, level: float) -> Ranged:
-    if ci:
-        return Ranged(value, *ci, "given")
-    if se is not None:
-        return Ranged(value, *log_limits(value, se / value, level), source="standard_error")
+class Limited(Protocol):
+    @property
+    def ci(self) -> tuple[float, float] | None: ...
+    @property
+    def se(self) -> float | None: ...
+    @property
+    def confidence(self) -> float | None: ...
+
+
+def ranged(value: float, given: Limited, level: float) -> Ranged:
+    if given.ci:
+        low, high = (at_level(value, end, given.confidence or level, level) for end in given.ci)
+        return Ranged(value, low, high, "given")
+    if given.se is not None:
+        return Ranged(value, *log_limits(value, given.se / value, level), source="standard_error")
     return Ranged(value, value, value)
 
 

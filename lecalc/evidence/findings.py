@@ -4,10 +4,12 @@ from typing import Literal, NamedTuple
 
 from lecalc.errors import Notice
 from lecalc.mortality.curves import Curve
-from lecalc.reference.cerebral_palsy import Category, Cell
+from lecalc.study_tables.table import Cell
 
 # Where limits come from. "cohort" is the indicative assumption for a cerebral palsy profile.
-LimitsSource = Literal["given", "standard_error", "poisson", "cumulative", "deaths", "cohort"]
+LimitsSource = Literal[
+    "given", "standard_error", "poisson", "cumulative", "deaths", "cohort", "opinion"
+]
 
 PARTIAL_INTERVAL = Notice(
     "partial_interval",
@@ -25,9 +27,9 @@ class Ranged(NamedTuple):
 
 
 class ProfileStep(NamedTuple):
-    """One cerebral palsy category at one age: its cells, each with its share."""
+    """One group of a study table at one age: its cells, each with its share."""
 
-    category: Category
+    category: tuple[str, str | None] | str  # a cerebral palsy category, or a group's name
     weight: float
     cells: list[tuple[Cell, float]]
     proportion: float
@@ -50,6 +52,7 @@ class Target(NamedTuple):
     profiles: tuple[ProfileStep, ...] = ()
     deaths: float | None = None  # behind a profile's interval
     cohort: int | None = None
+    median: float | None = None  # if that is what was solved for
 
 
 class Piece(NamedTuple):
@@ -81,3 +84,7 @@ class Findings(NamedTuple):
     @property
     def trend_fall(self) -> float:
         return 1 - self.trend_factor
+
+    @property
+    def partly_limited(self) -> bool:
+        return PARTIAL_INTERVAL in self.notices

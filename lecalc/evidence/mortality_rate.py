@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from lecalc.evidence.base import Working
 from lecalc.evidence.estimates import (
-    TwoLimits,
+    Measured,
     check_counts,
     check_uncertainty,
     counted,
@@ -14,19 +14,21 @@ from lecalc.evidence.estimates import (
 )
 from lecalc.evidence.findings import Findings, Ranged
 from lecalc.evidence.one_rate import OneRate
-from lecalc.fields import Age, Count, PersonYears, Rate, Shorthand, Text
+from lecalc.fields import AgeOrRange, Count, Level, PersonYears, Rate, Text
+from lecalc.fields.limits import TwoLimits
 from lecalc.mortality.methods import Reference
 
 
-class RateOrCounts(Shorthand):
+class RateOrCounts(Measured):
     """Deaths per person-year, as a number or as the two counts."""
 
     value: Rate | None = None
     ci: Annotated[tuple[Rate, Rate], TwoLimits] | None = None
     se: Rate | None = None
+    confidence: Level | None = None
     deaths: Count | None = None
     person_years: PersonYears | None = None
-    at_age: Age | None = None
+    at_age: AgeOrRange | None = None
     source: Text | None = None
 
     @model_validator(mode="after")
@@ -46,11 +48,15 @@ class MortalityRate(OneRate[RateOrCounts]):
     description, spellings = "Deaths per person-year now.", "death_rate"
     takes = ("at_age", "secular_trend")
 
+    @property
+    def deaths(self) -> int | None:
+        return self.figure.deaths
+
     def rates(self, reference: Reference, normal: float) -> Ranged:
         given, level = self.figure, self.case.inputs.confidence
         if given.value is None:
             return counted(given.deaths or 0, given.person_years or 1, level)
-        return ranged(given.value, given.ci, given.se, level)
+        return ranged(given.value, given, level)
 
     def working(self, findings: Findings) -> Working | None:
         rate = Working("Observed death rate", findings.observed[0].value, "Evidence")

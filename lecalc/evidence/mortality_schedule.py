@@ -1,19 +1,23 @@
 """A death rate for each band of ages. It may be the first of two stages."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Any
 
 from lecalc import words
 from lecalc.errors import Notice
-from lecalc.evidence.bands import ScheduleBand, band_rates
-from lecalc.evidence.base import Evidence, Faults
+from lecalc.evidence.bands import AnyBand, ScheduleBand, band_rates
+from lecalc.evidence.base import Evidence, Faults, Subject
 from lecalc.evidence.findings import PARTIAL_INTERVAL, Findings, Piece, Ranged
-from lecalc.evidence.one_rate import LIMIT_RAISED, ROUNDING, below_reference, few_deaths
+from lecalc.evidence.one_rate import LIMIT_RAISED, ROUNDING, below_reference, converted, few_deaths
+from lecalc.evidence.study_bands import bands_from
+from lecalc.evidence.tabled import StudyStage, Tabled
 from lecalc.fields import Listed
 from lecalc.mortality.curves import Band, Extrapolated
 from lecalc.mortality.methods import Reference
 
+_BANDS = Annotated[tuple[AnyBand, ...], Listed]
 _PER_BAND = Notice(
     "survival_per_band",
     "Each survival share is read as the share of those alive at the start of its own band. "
@@ -21,9 +25,21 @@ _PER_BAND = Notice(
 )
 
 
+def _as_rate(form: str, normal: float, figure: float) -> float:
+    return figure if form == "level" else figure * normal if form == "ratio" else figure + normal
+
+
 def _below_normal(curve: Extrapolated, anchors: bool) -> Iterator[Notice]:
-    low = [band for band in curve.bands if band.rate < band.reference_rate - ROUNDING]
-    no_excess = anchors and curve.bands[-1].rate < curve.anchor.rate - ROUNDING
+    low = [
+        band
+        for band in curve.bands
+        if band.figure < band.reference_rate - ROUNDING and band.form == "level"
+    ]
+    no_excess = (
+        anchors
+        and curve.bands[-1].form == "level"
+        and curve.bands[-1].rate < curve.anchor.rate - ROUNDING
+    )
     low += curve.bands[-1:] if no_excess and curve.bands[-1] not in low else []
     if low:
         ages = ", ".join(f"{band.from_age} to {band.to_age}" for band in low[:6])
@@ -44,9 +60,31 @@ def _notices(bands: Sequence[ScheduleBand], observed: list[Ranged]) -> Iterator[
 
 
 class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
-    key, annotation = "mortality_schedule", Annotated[tuple[ScheduleBand, ...], Listed]
+    key, annotation = "mortality_schedule", _BANDS | StudyStage
     description = "Bands of age with their rates, or the path of a file from `lecalc fit`."
     takes = ("secular_trend", "study")
+
+    @classmethod
+    def type_for(cls, value: object) -> Any:
+        named = isinstance(value, dict) and "study_table" in value
+        return StudyStage if named or isinstance(value, StudyStage) else _BANDS
+
+    @classmethod
+    def of(cls, case: Subject, figure: Any, first: Evidence[object] | None) -> "MortalitySchedule":
+        if isinstance(figure, StudyStage):
+            return cls.from_study(case, cls.key, figure.tabled, figure.to_age)
+        return cls(case, figure)
+
+    @classmethod
+    def from_study(
+        cls, case: Subject, key: str, tabled: Tabled, to_age: int | None = None
+    ) -> "MortalitySchedule":
+        try:
+            evidence = cls(case, bands_from(tabled, case, to_age))
+        except ValueError as error:
+            raise case.refuse((key,), str(error)) from None
+        evidence.key, evidence.tabled = key, tabled
+        return evidence
 
     @property
     def ages(self) -> tuple[int, int]:
@@ -55,7 +93,8 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
     @property
     def sources(self) -> list[str | None]:
         study = self.case.inputs.study
-        return [study.source if study else None, *(band.source for band in self.figure)]
+        cited = self.tabled.study.citation if self.tabled else study.source if study else None
+        return [cited, *(band.source for band in self.figure)]
 
     def rules(self) -> Faults:
         for index, (band, following) in enumerate(pairwise(self.figure), 1):
@@ -72,6 +111,11 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
                 yield path, "use cumulative_survival in every band, or in none."
             elif earlier and later and later > earlier:
                 yield path, "cumulative_survival rises here. It can only fall."
+        if self.case.inputs.secular_trend and any(band.form != "level" for band in self.figure):
+            yield (
+                ("secular_trend",),
+                "it applies to observed death rates, not to ratios. Remove it.",
+            )
         study, count = self.case.inputs.study, len(self.figure)
         if study and (rows := study.correlations):
             square = {len(rows), *map(len, rows)} == {count} and rows == (*zip(*rows, strict=True),)
@@ -102,14 +146,21 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
             case.inputs.study,
             case.inputs.trend_factor(case.valuation_date.year),
         )
-        observed = band_rates(given, case.inputs.confidence)
+        observed: list[Ranged] = []
         sides: list[list[Band]] = [[], [], []]
-        central, lighter, heavier = sides
-        for band, rates in zip(given, observed, strict=True):
+        for band, figures in zip(given, band_rates(given, case.inputs.confidence), strict=True):
             normal = reference.mean_rate(band.from_age, band.to_age)
+            if band.form == "ratio" and not normal:
+                raise self.refuse("the table has no deaths in this band. Widen it.", len(observed))
+            rates = converted(figures, partial(_as_rate, band.form, normal))
             least = normal if rates.value * factor > normal - ROUNDING else rates.value * factor
+            least = normal * 1e-6 if band.form == "ratio" and least < normal else least
+            observed.append(rates)
             for side, rate in zip(sides, rates[:3], strict=True):
-                side.append(Band(band.from_age, band.to_age, max(rate * factor, least), normal))
+                side.append(
+                    Band(band.from_age, band.to_age, max(rate * factor, least), normal, band.form)
+                )
+        central, lighter, heavier = sides
 
         def curve(bands: Sequence[Band]) -> Extrapolated:
             anchor = second.anchor if second else bands[-1].anchor(reference)
@@ -123,7 +174,8 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
         if second is None:
             normal = curve(central).anchor.reference_rate
             # Chance explains a low last band only if its limits reach normal, or nobody died.
-            if observed[-1].high * factor < normal - ROUNDING and observed[-1].value:
+            low = observed[-1].high * factor < normal - ROUNDING and observed[-1].value
+            if low and given[-1].form == "level" and not case.inputs.justification:
                 where = f"from age {given[-1].from_age} up to {given[-1].to_age}"
                 message = below_reference(case, central[-1].rate, normal, where)
                 raise self.refuse(message, len(given) - 1)

@@ -7,6 +7,7 @@ from lecalc import words
 from lecalc.errors import Notice
 from lecalc.evidence.base import Evidence, Figure, Subject
 from lecalc.evidence.findings import Findings, Ranged
+from lecalc.fields import age_text
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.methods import Anchor, Reference
 
@@ -25,7 +26,8 @@ def below_reference(case: Subject, rate: float, normal: float, where: str) -> st
     return (
         f"the rate {words.significant(rate)}{trend} is below the general population's "
         f"{words.significant(normal, 6)} {where}. The methods extrapolate an excess. Check the "
-        "figure and its unit; for normal mortality, write `relative_risk: 1`."
+        "figure and its unit; for normal mortality, write `relative_risk: 1`. If it is "
+        "really meant, add a `justification`."
     )
 
 
@@ -53,6 +55,11 @@ class OneRate(Evidence[Figure]):
         return int(self.ages[0])
 
     @property
+    def deaths(self) -> int | None:
+        """Behind the figure, if they are known."""
+        return None
+
+    @property
     def observed(self) -> bool:
         """Whether the figure is set against the valuation year's rates."""
         return "secular_trend" in self.takes
@@ -63,10 +70,14 @@ class OneRate(Evidence[Figure]):
 
     def anchors(self, rates: Ranged, normal: float) -> list[Anchor]:
         """At the figure and at each of its limits."""
-        if rates.value < normal - ROUNDING:
-            raise self.refuse(below_reference(self.case, rates.value, normal, f"at age {self.age}"))
         age, observed = self.age, self.observed
-        return [Anchor(age, max(rate, normal), normal, None, observed) for rate in rates[:3]]
+        if rates.value >= normal - ROUNDING:
+            return [Anchor(age, max(rate, normal), normal, None, observed) for rate in rates[:3]]
+        if not (self.states_ratio or (self.case.inputs.justification and rates.value)):
+            where = f"at age {age_text(self.ages[0], 0) if self.span else age}"
+            raise self.refuse(below_reference(self.case, rates.value, normal, where))
+        least = normal * 1e-6  # a ratio of zero has no logarithm
+        return [Anchor(age, max(r, least), normal, None, observed, True) for r in rates[:3]]
 
     def findings(self, reference: Reference, own: Reference | None) -> Findings:
         case, age, method, decline = self.case, self.age, self.case.method, self.case.decline
@@ -75,6 +86,7 @@ class OneRate(Evidence[Figure]):
             self.states_ratio or method == "rr" or (method == "ldr" and age >= decline.from_age)
         )
         normal = table.rate_for_ratio(age) if as_ratio else float(table.rates[age])
+        normal = (self.span and table.mean_rate(*self.span)) or normal
         rates, factor = (
             self.rates(reference, normal),
             case.inputs.trend_factor(case.valuation_date.year),
@@ -82,7 +94,7 @@ class OneRate(Evidence[Figure]):
         anchors = self.anchors(converted(rates, lambda rate: rate * factor), normal)
         curves = (Extrapolated(reference, method, anchor, decline) for anchor in anchors)
         raised = rates.source and rates.low * factor < normal and anchors[1].rate >= normal
-        notices = (LIMIT_RAISED,) * bool(raised) + few_deaths(getattr(self.figure, "deaths", None))
+        notices = (LIMIT_RAISED,) * bool(raised) + few_deaths(self.deaths)
         central, lighter, heavier = curves
         sources = (rates.source,) if rates.source else ()
         return Findings(central, lighter, heavier, sources, (rates,), factor, notices=notices)

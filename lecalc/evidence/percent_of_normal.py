@@ -1,10 +1,9 @@
 """A share of the normal life expectancy."""
 
 from lecalc import fields
-from lecalc.evidence.estimates import Estimate
-from lecalc.evidence.expectancy import StatedExpectancy
+from lecalc.evidence.expectancy import Stated, StatedExpectancy
 
 
 class PercentOfNormal(StatedExpectancy):
-    key, annotation = "percent_of_normal", Estimate[fields.PercentOfNormal] | None
+    key, annotation = "percent_of_normal", Stated[fields.PercentOfNormal] | None
     description, spellings = "Such as 44%.", "percentage_of_normal"

@@ -1,5 +1,6 @@
 """Years added to the person's age."""
 
+from lecalc.evidence.base import Figure
 from lecalc.evidence.estimates import Estimate
 from lecalc.evidence.findings import Ranged
 from lecalc.evidence.one_rate import OneRate, converted
@@ -7,14 +8,16 @@ from lecalc.fields import Years
 from lecalc.mortality.methods import Anchor, Reference
 
 
-class RateUpYears(OneRate[Estimate[Years]]):
-    key, annotation = "rate_up_years", Estimate[Years] | None
-    description = "Years added to the person's age."
+class RatingUp(OneRate[Figure]):
     default_method, states_shift = "rate_up", True
 
     @property
     def shifts(self) -> Ranged:
-        return self.figure.ranged(self.case.inputs.confidence)
+        raise NotImplementedError
+
+    @property
+    def span(self) -> None:
+        return None  # years are added at one age
 
     @property
     def rated_age(self) -> float:
@@ -30,3 +33,12 @@ class RateUpYears(OneRate[Estimate[Years]]):
             plain[end] if plain and rate < normal else Anchor(self.age, rate, normal, shift)
             for end, (rate, shift) in enumerate(zip(rates[:3], self.shifts[:3], strict=True))
         ]
+
+
+class RateUpYears(RatingUp[Estimate[Years]]):
+    key, annotation = "rate_up_years", Estimate[Years] | None
+    description = "Years added to the person's age."
+
+    @property
+    def shifts(self) -> Ranged:
+        return self.figure.ranged(self.case.inputs.confidence)

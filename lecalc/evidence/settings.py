@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from lecalc import fields
-from lecalc.fields import Count, Model, PersonYears, Share, Text, about, choice
+from lecalc.fields import Count, Model, OnDemand, PersonYears, Share, Text, about, choice
 from lecalc.reading.names import SEXES, Choices
 
 _CARRY = Choices({"percent": "percentage proportion", "years": "", "increment": ""})
@@ -52,14 +52,19 @@ class Study(Model):
 
 class Settings(Model):
     source: Text | None = about("Where the evidence comes from.")
-    at_age: fields.Age | None = about("The age that the evidence is for, if not the person's.")
+    at_age: fields.AgeOrRange | None = about(
+        "The age that the evidence is for, if not the person's."
+    )
     source_normal: fields.Years | None = about("The normal life expectancy in the source.")
-    study: Study | None = None
+    study: Annotated[Study | None, OnDemand(Study | None)] = None
+    justification: fields.Prose = about(
+        "Why the methods apply to an unsuited condition, or why a rate is below normal.", ()
+    )
     bands_move_together: fields.Flag = about(
         "For the interval: take all bands to their limits at once, which is conservative.", False
     )
     confidence: fields.Level = 0.95
-    secular_trend: SecularTrend | None = None
+    secular_trend: Annotated[SecularTrend | None, OnDemand(SecularTrend | None)] = None
     carry: Annotated[Literal["percent", "years", "increment"], choice(_CARRY)] = "percent"
 
     def trend_factor(self, valuation_year: int) -> float:

@@ -6,7 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any, NamedTuple
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple, get_args
 
 from pydantic import (
     BaseModel,
@@ -15,11 +17,14 @@ from pydantic import (
     Field,
     GetCoreSchemaHandler,
     GetJsonSchemaHandler,
+    TypeAdapter,
     model_validator,
 )
 from pydantic_core import core_schema
 
 from lecalc import words
+from lecalc.errors import Problem
+from lecalc.fields.limits import is_loading
 from lecalc.reading import numbers
 from lecalc.reading.dates import DateOrder, long_date, parse_date
 from lecalc.reading.document import KeyPath
@@ -28,6 +33,7 @@ from lecalc.reading.sheets import cell_text
 from lecalc.reading.text import CONTROL, quoted
 
 OLDEST = 110
+_AGE_RANGE = re.compile(r"([0-9.]+) *(?:to|[-–—]) *([0-9.]+)(?: *years)?")
 
 
 class Reading(NamedTuple):
@@ -45,6 +51,15 @@ class Reader:
     mark: numbers.DecimalMark = None
     date_order: DateOrder = None
     readings: list[Reading] = field(default_factory=list)
+    folder: Path | None = None  # that a value may name a file in
+    files: list[Path] = field(default_factory=list)  # that values have named
+
+
+class ElsewhereError(ValueError):
+    """A value names a file, and the faults are in that file."""
+
+    def __init__(self, problems: tuple[Problem, ...]) -> None:
+        self.problems = problems
 
 
 Parse = Callable[[Any, Reader], Any]
@@ -59,8 +74,10 @@ class Kind:
     write: Callable[[Any], Any] = lambda value: value
     schema: Callable[[], dict[str, Any]] = lambda: {"type": ["number", "string"]}
 
+    also: tuple[type, ...] = ()  # a list or a dict, if the value may be one
+
     def read(self, typed: Any, info: Any) -> Any:
-        if isinstance(typed, dict) or (isinstance(typed, list) and self.parse is not _prose):
+        if isinstance(typed, dict | list) and not isinstance(typed, self.also):
             raise ValueError("one value is needed here. If it is text, put it in quotes.")
         reader = info.context or Reader()
         value = self.parse(typed, reader)
@@ -76,6 +93,45 @@ class Kind:
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> Any:
         return self.schema()
+
+
+@dataclass(frozen=True)
+class OnDemand:
+    """Annotates a field whose checks are built only when a case uses it, which saves start-up time.
+
+    `pick` chooses the type for a value, where the field has two.
+    """
+
+    annotation: Any
+    pick: Callable[[Any], Any] | None = None
+
+    def _adapter(self, value: Any) -> TypeAdapter[Any]:
+        return _adapter(self.pick(value) if self.pick else self.annotation)
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        def read(typed: Any, info: Any) -> Any:
+            return self._adapter(typed).validate_python(typed, context=info.context)
+
+        def write(value: Any, info: Any) -> Any:
+            options = {"mode": info.mode, "exclude_defaults": info.exclude_defaults}
+            return self._adapter(value).dump_python(value, **options)
+
+        written = core_schema.plain_serializer_function_ser_schema(write, info_arg=True)
+        return core_schema.with_info_plain_validator_function(read, serialization=written)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> Any:
+        return handler(_adapter(self.annotation).core_schema)
+
+
+@cache
+def _adapter(annotation: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(annotation)
+
+
+def parser(annotation: Any) -> Parse:
+    """How one of the annotations below reads a value."""
+    parse: Parse = get_args(annotation)[1].parse
+    return parse
 
 
 _PLAIN = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
@@ -148,6 +204,50 @@ def _years(low: float, high: float, *, whole: bool = False) -> Parse:
         return int(years) if whole else years
 
     return parse
+
+
+class Ages(float):
+    """A range of ages such as `10 to 19`. As a number, it is the year that holds its midpoint."""
+
+    span: tuple[int, int]  # up to, but not including, the second
+
+    @classmethod
+    def spanning(cls, from_age: int, to_age: int) -> "Ages":
+        ages = cls((from_age + to_age) // 2)
+        ages.span = from_age, to_age
+        return ages
+
+
+def span_of(age: float | None) -> tuple[int, int] | None:
+    return age.span if isinstance(age, Ages) else None
+
+
+def age_text(age: float, places: int = 2) -> str:
+    return (
+        f"{age.span[0]} to {age.span[1] - 1}" if isinstance(age, Ages) else words.plain(age, places)
+    )
+
+
+def _age_or_range(typed: Any, reader: Reader) -> float:
+    if isinstance(typed, str) and (found := _AGE_RANGE.fullmatch(typed)):
+        first, last = (_years(0, OLDEST, whole=True)(end, reader) for end in found.groups())
+        if last < first:
+            raise ValueError(f"{quoted(typed)} runs backwards. Write {last} to {first}.")
+        return Ages.spanning(first, last + 1)
+    return float(_years(0, OLDEST)(typed, reader))
+
+
+def _several_ages(typed: Any, reader: Reader) -> tuple[float, ...]:
+    if isinstance(typed, str) and re.fullmatch(r"[0-9]+,[0-9]{2,}", typed):
+        raise ValueError(
+            f"{quoted(typed)} could be one age or two. Write [{typed.replace(',', ', ')}]."
+        )
+    if isinstance(typed, str):
+        typed = re.split(r" *(?:;|, |,(?=[0-9]{2})| and ) *", typed.strip("[] "))
+    ages = typed if isinstance(typed, list | tuple) else [typed]
+    if len(ages) > 50:
+        raise ValueError("there are more than 50 ages. Keep those that matter.")
+    return tuple(_years(0, 125)(age, reader) for age in ages)
 
 
 def _parity_age(typed: Any, reader: Reader) -> float:
@@ -233,10 +333,6 @@ def _ratio(typed: Any, reader: Reader) -> float:
     return _within(numbers.parse_quantity(typed, reader.mark).value, typed, 0, 1e6)
 
 
-def is_loading(typed: Any) -> bool:
-    return isinstance(typed, str) and typed.lstrip().startswith("+")
-
-
 def _relative_risk(typed: Any, reader: Reader) -> float:
     """`+100%` is an underwriter's loading, which means 2 (2005, discussion)."""
     value, unit = numbers.parse_quantity(typed, reader.mark)
@@ -297,7 +393,13 @@ _IN_YEARS = Kind(_years(0, 125), lambda years: f"{words.plain(years, 4)} years")
 Text = Annotated[str, Kind(_text, None, schema=lambda: dict(_SCALAR))]
 Prose = Annotated[
     tuple[str, ...],
-    Kind(_prose, None, list, lambda: {"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}]}),
+    Kind(
+        _prose,
+        None,
+        list,
+        lambda: {"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}]},
+        (list,),
+    ),
 ]
 Flag = Annotated[bool, choice(YES_NO)]
 Day = Annotated[
@@ -310,6 +412,18 @@ Day = Annotated[
     ),
 ]
 Age = Annotated[float, Kind(_years(0, OLDEST), _IN_YEARS.show)]
+AgeOrRange = Annotated[
+    float,
+    Kind(
+        _age_or_range,
+        lambda age: age_text(age, 4) + (" inclusive" if span_of(age) else " years"),
+        lambda age: age_text(age) if span_of(age) else age,
+    ),
+]
+SeveralAges = Annotated[
+    tuple[float, ...],
+    Kind(_several_ages, None, list, lambda: {"type": ["array", "number", "string"]}, (list,)),
+]
 Years = Annotated[float, _IN_YEARS]
 YearsChange = Annotated[float, Kind(_years(-125, 125), None)]
 WholeAge = Annotated[int, Kind(_years(0, 125, whole=True))]
@@ -317,6 +431,7 @@ CalendarYear = Annotated[int, Kind(_years(1850, 2200, whole=True), str)]
 ParityAge = Annotated[
     float, Kind(_parity_age, None, lambda age: age if math.isfinite(age) else "infinite")
 ]
+Expected = Annotated[float, Kind(_person_years)]  # deaths, which need not be whole
 Count = Annotated[int, Kind(_count)]
 PersonYears = Annotated[float, Kind(_person_years)]
 Rate = Annotated[

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,23 +10,63 @@ from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, Floats, life_ex
 from lecalc.mortality.methods import Anchor, Decline, Method, NoResultError, Reference, extrapolate
 from lecalc.mortality.roots import solve
 
+Measure = Callable[[Floats, float], float]  # from rates and an age to years
+# A band's flat rate, or a rating up in infancy, can pass the normal figure by a few days.
+ABOVE_NORMAL = 0.02
+
 
 class Band(NamedTuple):
-    """A rate that holds from one whole age up to another, and the mean reference rate there."""
+    """A rate that holds from one whole age up to another, and the mean reference rate there.
+
+    A `ratio` or an `excess` holds against each year's own reference rate; `rate` is the mean.
+    """
 
     from_age: int
     to_age: int
     rate: float
     reference_rate: float
+    form: Literal["level", "ratio", "excess"] = "level"
+
+    @property
+    def figure(self) -> float:
+        if self.form == "level":
+            return self.rate
+        return (
+            self.rate / self.reference_rate
+            if self.form == "ratio"
+            else self.rate - self.reference_rate
+        )
+
+    def rates(self, reference: Reference) -> Floats | float:
+        if self.form == "level":
+            return self.rate
+        normal = reference.rates[self.from_age : self.to_age]
+        return normal * self.figure if self.form == "ratio" else normal + self.figure
 
     def anchor(self, reference: Reference) -> Anchor:
         """The band as an anchor, at the year of age that holds its midpoint.
 
-        The methods carry an excess, so a band that is below normal carries none.
+        The methods carry an excess, so a level band that is below normal by chance carries none.
         """
         normal = reference.today.mean_rate(self.from_age, self.to_age)
         middle = (self.from_age + self.to_age) // 2
+        if self.form == "ratio":
+            return Anchor(middle, self.rate, self.reference_rate, better=self.figure < 1)
+        if self.form == "excess":
+            return Anchor(middle, normal + self.figure, normal, observed=True)
         return Anchor(middle, max(self.rate, normal), normal, observed=True)
+
+
+class Loading(NamedTuple):
+    """What acts on a finished curve: (its rate + `added`) × `multiplied` × `scale`."""
+
+    added: Floats | float = 0.0
+    multiplied: Floats | float = 1.0
+    scale: float = 1.0  # solved for, to give an adjusted life expectancy
+
+    def on(self, rates: Floats) -> Floats:
+        loaded = np.maximum(rates + self.added, 0.0) * self.multiplied * self.scale
+        return np.where(rates >= CERTAIN_DEATH, rates, loaded)  # a table still ends where it ends
 
 
 class Extrapolated(NamedTuple):
@@ -38,12 +78,13 @@ class Extrapolated(NamedTuple):
     decline: Decline
     bands: tuple[Band, ...] = ()
     excess_factor: float = 1.0  # what `with_excess` has already applied
+    loading: Loading | None = None
 
     def rates(self, method: Method | None = None) -> Floats:
         rates = extrapolate(method or self.method, self.reference, self.anchor, self.decline)
         for band in self.bands:
-            rates[band.from_age : band.to_age] = band.rate
-        return rates
+            rates[band.from_age : band.to_age] = band.rates(self.reference)
+        return self.loading.on(rates) if self.loading else rates
 
     def with_excess(self, factor: float) -> "Extrapolated":
         """Every excess death rate that the evidence fixes, multiplied by `factor`."""
@@ -59,7 +100,9 @@ class Extrapolated(NamedTuple):
             excess_factor=self.excess_factor * factor,
         )
 
-    def with_anchor_for(self, years: float, age: float) -> "Extrapolated":
+    def with_anchor_for(
+        self, years: float, age: float, measure: Measure = life_expectancy
+    ) -> "Extrapolated":
         """The anchor moved so that the life expectancy at `age` is `years`; bands stay."""
         at, normal, observed = self.anchor.age, self.anchor.reference_rate, self.anchor.observed
 
@@ -72,11 +115,13 @@ class Extrapolated(NamedTuple):
 
         # The shift jumps as the rate passes the young adult peak, so it is solved for directly.
         if self.method == "rate_up":
-            return _solved(with_shift, years, age, LAST_AGE)
-        return _solved(with_excess_rate, years, age, CERTAIN_DEATH)
+            return _solved(with_shift, years, age, LAST_AGE, measure)
+        return _solved(with_excess_rate, years, age, CERTAIN_DEATH, measure)
 
     def solved_for(self, years: float, age: float) -> "Extrapolated":
         """The whole curve moved so that the life expectancy at `age` is `years`."""
+        if _needs_scaling(self, years, age):
+            return _scaled(self, years, age)
         if self.bands:
             return _solved(self.with_excess, years, age, _GREATEST_FACTOR)
         return self.with_anchor_for(years, age)
@@ -88,16 +133,20 @@ class Tabulated(NamedTuple):
     reference: Reference
     own_rates: Floats
     excess_factor: float = 1.0
+    loading: Loading | None = None
 
     def rates(self) -> Floats:
         excess = np.maximum(self.own_rates - self.reference.rates, 0.0)
         excess[self.own_rates >= CERTAIN_DEATH] = 0.0  # the table still ends where it ends
-        return self.own_rates + (self.excess_factor - 1) * excess
+        rates = self.own_rates + (self.excess_factor - 1) * excess
+        return self.loading.on(rates) if self.loading else rates
 
     def with_excess(self, factor: float) -> "Tabulated":
         return self._replace(excess_factor=self.excess_factor * factor)
 
     def solved_for(self, years: float, age: float) -> "Tabulated":
+        if _needs_scaling(self, years, age):
+            return _scaled(self, years, age)
         return _solved(self.with_excess, years, age, _GREATEST_FACTOR)
 
 
@@ -107,12 +156,32 @@ CurveT = TypeVar("CurveT", Extrapolated, Tabulated)
 _GREATEST_FACTOR = 1e5
 
 
-def _solved(family: Callable[[float], CurveT], years: float, age: float, most: float) -> CurveT:
+def _needs_scaling(curve: Curve, years: float, age: float) -> bool:
+    """Whether moving the excess would not do: there are risk factors, or there is no excess."""
+    normal = life_expectancy(curve.reference.rates, age)
+    better = isinstance(curve, Extrapolated) and curve.anchor.better
+    longer = years > normal + 1e-9 or life_expectancy(curve.rates(), age) > normal + ABOVE_NORMAL
+    return bool(curve.loading or better or longer)
+
+
+def _scaled(curve: CurveT, years: float, age: float) -> CurveT:
+    """Every rate multiplied by the one factor that gives `years`."""
+    loading = curve.loading or Loading()
+    return _solved(lambda it: curve._replace(loading=loading._replace(scale=it)), years, age, 1000)
+
+
+def _solved(
+    family: Callable[[float], CurveT],
+    years: float,
+    age: float,
+    most: float,
+    measure: Measure = life_expectancy,
+) -> CurveT:
     """The member of a family of curves, from family(0) to family(most), that gives `years`."""
 
     # The reciprocal is close to a straight line in the excess, so few steps are needed.
     def reciprocal(strength: float) -> float:
-        return 1 / life_expectancy(family(strength).rates(), age)
+        return 1 / measure(family(strength).rates(), age)
 
     if years > 0 and math.isfinite(1 / years):
         if abs(reciprocal(0.0) - 1 / years) < 1e-11:  # past the parity age, nothing else is defined

@@ -29,6 +29,13 @@ def log_limits(value: float, relative_error: float, level: float) -> tuple[float
     return value / factor, value * factor
 
 
+def at_level(value: float, limit: float, given: float, wanted: float) -> float:
+    """A limit moved from one confidence level to another, on the log scale."""
+    if given == wanted or not value or not limit:
+        return limit
+    return float(value * (limit / value) ** (z_score(wanted) / z_score(given)))
+
+
 def _at_most(count: int, mean: float) -> float:
     """The chance that a Poisson variable is `count` or less. Remote terms are negligible."""
     first = max(count - int(12 * math.sqrt(count)) - 40, 0)

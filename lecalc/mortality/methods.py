@@ -85,6 +85,7 @@ class Anchor(NamedTuple):
     reference_rate: float
     shift: float | None = None
     observed: bool = False
+    better: bool = False  # it is meant to be below normal
 
     @property
     def excess_death_rate(self) -> float:
@@ -155,9 +156,12 @@ def declining_relative_risk(reference: Reference, anchor: Anchor, decline: Decli
             f"age {start.age}, where the decline would start, is at or past the parity age of "
             f"{decline.parity_age:g}"
         )
+    if start.rate <= 0:
+        raise NoResultError(f"the saving at age {anchor.age} is more than the rate at {start.age}")
     log_risk = math.log(start.relative_risk)
     slope = log_risk / (decline.parity_age - start.age)
-    line = np.maximum(log_risk + slope * start.age - slope * AGES, 0.0)
+    towards_zero = np.maximum if log_risk >= 0 else np.minimum
+    line = towards_zero(log_risk + slope * start.age - slope * AGES, 0.0)
     rates = reference.rates * np.exp(np.minimum(line, _GREATEST_LOG_RISK))
     young = decline.from_age
     excess = reference.rate_for_ratio(young) * math.expm1(min(line[young], _GREATEST_LOG_RISK))
@@ -194,11 +198,12 @@ METHODS: dict[Method, Callable[[Reference, Anchor, Decline], Floats]] = {
 def extrapolate(method: Method, reference: Reference, anchor: Anchor, decline: Decline) -> Floats:
     """A new array of the person's rates at every age."""
     # Rates fall through early childhood, so a small rating up can land below the reference.
-    if anchor.excess_death_rate < 0 and (method != "rate_up" or anchor.shift is None):
+    allowed = anchor.shift is not None if method == "rate_up" else anchor.better
+    if anchor.excess_death_rate < 0 and not allowed:
         raise NoResultError(f"the rate at age {anchor.age} is below the general population's")
     rates = METHODS[method](reference, anchor, decline)
     if anchor.reference_rate == reference.rates[anchor.age]:
         rates[anchor.age] = anchor.rate  # exactly, and not 0.011999999999999999
     elif not reference.rates[anchor.age] and anchor.excess_death_rate:
         rates[anchor.age] = anchor.excess_death_rate  # no ratio can raise a rate of zero
-    return rates
+    return np.maximum(rates, 0.0) if anchor.better else rates

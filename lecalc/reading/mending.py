@@ -38,11 +38,20 @@ def _as_text(value: str, whole: str, list_allowed: bool) -> str:
 
 def mend(text: str, kind_of: Callable[[str], str | None], tab_width: int) -> str:
     """`kind_of(key)` is "text" for free text, "prose" where a list is allowed too, "path" for a
-    file's name, "value" for any other known key, and None for an unknown one."""
+    file's name, "grid" for a pasted table, "value" for any other known key, and None for an
+    unknown one."""
     lines = []
     text_depth: int | None = None  # the indent of the key whose block of text this is
     prose_depth: int | None = None  # likewise for a list of paragraphs
+    grid_depth: int | None = None  # likewise for a pasted table
     for raw in text.split("\n"):
+        if grid_depth is not None:
+            # Its rows need no indent, and its tabs part the cells.
+            if not ((entry := _ENTRY.fullmatch(raw.strip())) and kind_of(entry[2])):
+                row = raw.strip(" ").replace("\t", " | ").strip()
+                lines.append(" " * (grid_depth + 2) + row if row[:1] != "#" else "")
+                continue
+            grid_depth = None
         margin = len(_INDENT.match(raw)[0])  # type: ignore[index]
         line = raw[:margin].expandtabs(tab_width) + raw[margin:].replace("\t", " ").rstrip()
         depth = len(line) - len(line.lstrip())
@@ -60,13 +69,15 @@ def mend(text: str, kind_of: Callable[[str], str | None], tab_width: int) -> str
         elif (entry := _ENTRY.fullmatch(line)) and (kind := kind_of(entry[2])):
             lead, key, _, value = entry.groups()
             prose_depth = len(lead) if kind == "prose" and value[:1] in ("", "#") else None
-            if _BLOCK_TEXT.fullmatch(value):
+            if kind == "grid" and (_BLOCK_TEXT.fullmatch(value) or value[:1] in ("", "#")):
+                grid_depth, value = len(lead), "|"
+            elif _BLOCK_TEXT.fullmatch(value):
                 text_depth = len(lead)
             elif curly := _CURLY.fullmatch(value):
                 value = json.dumps(curly[1] or curly[2] or "", ensure_ascii=False)
             elif kind in ("text", "prose"):
                 value = _as_text(value, text, list_allowed=kind == "prose")
-            elif kind == "path" and re.fullmatch(r'"[^"\']*\\[^"\']*"', value):
+            elif kind in ("path", "grid") and re.fullmatch(r'"[^"\']*\\[^"\']*"', value):
                 value = f"'{value[1:-1]}'"  # Windows' "Copy as path": no backslash is an escape
             line = f"{lead}{key}: {value}"
         lines.append(line)

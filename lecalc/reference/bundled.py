@@ -29,7 +29,7 @@ def _text(name: str) -> str:
 
 def bundled_rows(name: str, sex: str | None = None) -> list[dict[str, str]]:
     rows = csv.DictReader(_text(name).splitlines())
-    return [row for row in rows if sex is None or row["sex"] == sex]
+    return [row for row in rows if sex is None or row["sex"] in (sex, "total")]
 
 
 @cache

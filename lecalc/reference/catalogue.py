@@ -33,6 +33,11 @@ class TableInfo:
     reading: tuple[str, ...] = ()  # how a user's file was understood
     notices: tuple[Notice, ...] = ()
 
+    @property
+    def both_sexes(self) -> bool:
+        """Whether this is one of the bundled total-population tables."""
+        return not self.imported and self.id.endswith("-total")
+
     def year_for(self, valuation_date: date) -> int:
         """The year of a projection that the person's current age is read in."""
         return self.base_year or valuation_date.year

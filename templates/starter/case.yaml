@@ -21,9 +21,14 @@ mortality_rate:                   # deaths per person-year, now
 #   motor: rolls_or_sits          # cannot_lift_head, lifts_head, rolls_or_sits, walks_unaided
 #   feeding: fed_by_others        # tube_fed, fed_by_others, self_feeds
 
+# study_table: {file: sci-middleton-2012, group: C5-8 ABC}   # or your own study's file
 # relative_risk: 2.5
 # percent_of_normal: 44%
 # life_expectancy: {value: 29, source_normal: 66, source: The study's citation}
+
+# Other risks, on top of the evidence. `lecalc tables` lists the bundled studies.
+# risk_factors:
+#   - {name: Smoking, study_table: smoking-2013, prevalence: 13%}
 
 # Your judgement, each step with its reason.
 # adjustments:

@@ -15,7 +15,11 @@ WITH_EXPECTANCIES = [p for p in PERIOD_TABLES if any(row["ex"] for row in rows_o
 @pytest.mark.parametrize("path", WITH_EXPECTANCIES, ids=lambda path: path.stem)
 def test_official_life_expectancies_at_every_age(calc, path, sex):
     table = calc(age=0, sex=sex, table=path.stem, relative_risk=1)["life_table"]
-    rows = [row for row in rows_of(path, sex=sex) if row["ex"] and int(row["age"]) <= 100]
+    rows = [
+        row
+        for row in rows_of(path, sex="total" if "total" in path.stem else sex)
+        if row["ex"] and int(row["age"]) <= 100
+    ]
     tolerance = 0.06 if len(rows[0]["ex"].split(".")[1]) == 1 else 0.01
     for row in rows:
         assert table[int(row["age"])]["life_expectancy"] == approx(float(row["ex"]), abs=tolerance)

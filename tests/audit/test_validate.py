@@ -19,7 +19,9 @@ def test_the_validation_page_is_current(lecalc):
 
 def test_every_bundled_file_has_a_checksum():
     listed = (TABLES / "SHA256SUMS").read_text().split()[1::2]
-    assert sorted(listed) == sorted(path.name for path in TABLES.glob("*.csv"))
+    assert sorted(listed) == sorted(
+        path.relative_to(TABLES).as_posix() for path in (*TABLES.glob("*.csv"), *TABLES.glob("*/*"))
+    )
 
 
 @pytest.mark.parametrize(

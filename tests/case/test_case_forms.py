@@ -226,7 +226,7 @@ def test_an_expert_files_error_names_that_file(attempt, write_case):
     ids=["bom", "utf16", "utf16be", "cp1252", "crlf", "cr", "nbsp", "tabs", "spelling", "keys"],
 )
 def test_samples_saved_another_way(lecalc, write_case, sample, save):
-    for other in ("expert.yaml", "study/schedule.yaml"):
+    for other in ("expert.yaml", "study/schedule.yaml", "made-up-survival.yaml"):
         for path in sample.parent.glob(other.split("/")[-1]):
             write_case(save(path.read_text()), file=path.name)
     saved = write_case(save(sample.read_text() + "id: Zoë £\n"))

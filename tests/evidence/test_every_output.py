@@ -41,7 +41,7 @@ def test_a_kind_reaches_every_output(lecalc, write_case, key):
         relative_risk=1.01,
     )
     steps = lecalc("diff", other, "case.html", "--json").json["steps"]
-    assert "Evidence" in [step["inputs"] for step in steps]
+    assert any(step["inputs"].startswith("Evidence") for step in steps)
     assert steps[-1]["life_expectancy"] == approx(years)
     (row,) = csv.DictReader(io.StringIO(lecalc("batch", case).out))
     assert float(row["life_expectancy"]) == approx(years)

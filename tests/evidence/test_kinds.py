@@ -240,7 +240,7 @@ def band(start, end, rate=0.02):
         ({"life_expectancy": 0.2}, "no mortality curve"),
         ({"life_expectancy": 20, "carry": "increment"}, "needs `source_normal`"),
         ({"relative_risk": 2, "adjustments": [{"years": -60, "reason": "x"}]}, "leaves no life"),
-        ({"relative_risk": 2, "adjustments": [{"percent": 50, "reason": "x"}]}, "than the normal"),
+        ({"relative_risk": 2, "adjustments": [{"years": 60, "reason": "x"}]}, "nobody lives"),
         ({"relative_risk": 2, "adjustments": [{"percent": -5}]}, "`reason` is missing"),
         (
             {

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from pytest import approx
-from support import ADJUSTMENTS, EVIDENCE, METHODS, PROFILE
+from support import ADJUSTMENTS, EVIDENCE, FACTORS, METHODS, PROFILE
 
 COSTS = [
     {"item": "=1+1", "annual_cost": 1000, "from_age": 40.5, "to_age": 70},
@@ -79,7 +79,14 @@ def test_every_formula_gives_its_stored_value(workbook, calc):
     cases = EVIDENCE | {
         method: {"mortality_rate": 0.02, "age": 11.5, "method": method} for method in METHODS
     }
-    for name in ("two_stages", "condition_table", "rate_up_years"):
+    for name in (
+        "two_stages",
+        "condition_table",
+        "rate_up_years",
+        "factors",
+        "factors_on_a_table",
+        "better",
+    ):
         cases[f"{name}-adjusted"] = EVIDENCE[name] | {"adjustments": ADJUSTMENTS}
     files = {workbook(name, **keys): keys for name, keys in cases.items()}
     for file, path in recalculated({file: {} for file in files}).items():
@@ -104,3 +111,13 @@ def test_changing_the_rate_and_the_parity_age_changes_the_result(workbook, calc)
     for file, method in files.items():
         expected = calc(mortality_rate=0.03, parity_age=90, age=22.5, method=method, **DAMAGES)
         assert_agrees(changed[file], expected)
+
+
+@needs_libreoffice
+def test_risk_factors_are_live(workbook, calc):
+    file = workbook("factors", mortality_rate=0.012, risk_factors=FACTORS)
+    cells = {"Factor_1_prevalence": 0.3, "Factor_2_figure": 2.5, "Factor_3_to": 50}
+    keys = [{"prevalence": 0.3}, {"relative_risk": 2.5}, {"to_age": 50}]
+    changed = [factor | change for factor, change in zip(FACTORS, keys, strict=True)]
+    expected = calc(mortality_rate=0.012, risk_factors=changed, **DAMAGES)
+    assert_agrees(recalculated({file: cells})[file], expected)

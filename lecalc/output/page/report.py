@@ -1,5 +1,7 @@
 """The report as a page: what its templates are given."""
 
+import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +11,20 @@ from markupsafe import Markup
 from lecalc.assessment.interval import combined
 from lecalc.assessment.result import Assessment
 from lecalc.assessment.workings import workings
-from lecalc.case.conditions import SPINAL_PARITY_AGES
+from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.evidence.base import Evidence
+from lecalc.fields import age_text
 from lecalc.mortality.annuities import discounted_years
 from lecalc.mortality.curves import Extrapolated
+from lecalc.mortality.limits import z_score
 from lecalc.output.charts import report as charts
 from lecalc.output.data.record import make_record, record_text
 from lecalc.output.page.rendering import Page, render_page
 from lecalc.reference import trials
+from lecalc.reference.conditions import SPINAL_PARITY_AGES
+from lecalc.study_tables import cerebral_palsy
+from lecalc.study_tables.table import EXPECTANCIES, Cell, StudyTable
 
 # Of the 100,000 who start. Later rows add less than 0.0001 years.
 _FEWEST_SURVIVORS = 0.5
@@ -39,6 +46,22 @@ def _evidence_words(context: Any, part: str, stage: Evidence[object] | None = No
             for one in ([stage] if stage else context["case"].kind.stages)
         )
     )
+
+
+def _studies(case: Case) -> Iterator[tuple[StudyTable, list[Cell]]]:
+    """Each study table in use, with the cells that no other part of the report prints."""
+    stages = [(stage.tabled, stage.ages[1]) for stage in case.kind.stages if stage.tabled]
+    factors = [(factor.tabled, math.inf) for factor in case.risk_factors if factor.tabled]
+    for tabled, end in stages + factors:
+        study = tabled.study
+        if study.measure not in EXPECTANCIES:
+            cells = [cell for group in tabled.weights for cell in study.column(case.sex, group)]
+            if study.measure == "survival":  # up to the first point at or past the schedule's end
+                end = min(cell.age for cell in cells if cell.age and cell.age >= end)
+                cells = [cell for cell in cells if (cell.age or 0) <= end]
+            yield study, cells
+        elif not (study.bundled and study.id == cerebral_palsy.ID):  # which has its own words
+            yield study, []
 
 
 def report_page(result: Assessment, folder: Path | None = None) -> Page:
@@ -66,6 +89,9 @@ def report_page(result: Assessment, folder: Path | None = None) -> Page:
             before and together.down + together.up > before[1] - before[0] + 1e-9
         ),
         "trials": trials,
+        "studies": list(_studies(case)),
+        "age_text": age_text,
+        "z": z_score(case.inputs.confidence),
         "spinal": SPINAL_PARITY_AGES,
         "this_year": (year := result.tables.reference.info.year_for(case.valuation_date)),
         "next_year": year + 1,
@@ -84,6 +110,8 @@ def _left_out(result: Assessment, page: Page) -> list[Notice]:
     needed = {
         "pieces": result.swings and "how the interval is worked out (uncertainty.html)",
         "bounds": result.if_walking_stops and result.damages and "the lower bound (damages.html)",
+        "factors": result.risk_factors and "the risk factors (method.html)",
+        "reaching": result.survival_to and "the ages asked about (results.html)",
     }
     lacking = " or ".join(what for name, what in needed.items() if what and name not in page.shown)
     message = f"The templates in use do not describe {lacking}. Start again from a new copy."

@@ -27,7 +27,8 @@ def _headline(result: Assessment) -> list[tuple[str, str]]:
     ]
     if interval := result.interval:
         label = words.sentence(words.interval_name(interval.kind, interval.level))
-        rows.append((label, words.interval_ends(interval.kind, *interval[:2])))
+        part = ", for part of the evidence only" * result.opinion.findings.partly_limited
+        rows.append((label, words.interval_ends(interval.kind, *interval[:2]) + part))
     if bound := result.walkers_lower_bound:
         ages = (fixed(result.case.age + end) for end in (bound, years))
         rows[0] = (
@@ -38,14 +39,23 @@ def _headline(result: Assessment) -> list[tuple[str, str]]:
         rows.append(("Lower bound, if walking stops", f"{fixed(bound)}, for one who self-feeds"))
     if fed := result.if_still_fed_by_others:
         rows.append(("The same, if fed by others", fixed(fed.life_expectancy)))
+    if (whole := result.whole_years) is not None:
+        rows.append(("In whole years", str(whole)))
+    if result.risk_factors:
+        rows.append(("Before risk factors", fixed(result.risk_factors[0].before)))
+        rows += [(f"  {s.factor.given.name}", words.signed(s.change)) for s in result.risk_factors]
     if result.opinion.steps:
         rows.append(("Before adjustments", fixed(result.opinion.steps[0].before)))
     return [
         *rows,
         ("Normal life expectancy", fixed(result.normal_life_expectancy)),
         ("Percent of normal", f"{fixed(result.percent_of_normal, 0)}%"),
-        ("Years lost", fixed(result.years_lost)),
+        ("Years gained" if result.years_lost < 0 else "Years lost", fixed(abs(result.years_lost))),
         ("Median survival", fixed(result.median_survival)),
+        *(
+            (f"Chance of reaching {one.age:g}", words.chance(one.chance))
+            for one in result.survival_to
+        ),
         ("Current death rate", f"{words.significant(result.current_rate)} per person-year"),
         ("Method", words.METHODS[result.method]),
         ("Table", f"{info.id} {info.period}".strip()),
@@ -104,6 +114,11 @@ def show_interpretation(result: Assessment) -> None:
         line = origin.line_of(reading.path)
         where = f"line {line}, " if line else ""
         say(f"  {where}{key_name(reading.path)}: '{reading.typed}' is read as {reading.meaning}")
+    tabled = [
+        stage.tabled for stage in result.case.kind.stages if stage.tabled and stage.tabled.choice
+    ]
+    for study, weights, _ in [*tabled, *(f.tabled for f in result.case.risk_factors if f.tabled)]:
+        say(f"  {study.id}: {words.MEASURES[study.measure].lower()}, for {' and '.join(weights)}.")
     if origin.encoding == WINDOWS_1252:
         say("  The file is not UTF-8 and was read as Windows-1252. Check any accented letters.")
     for info in (table.info for table in result.tables.used):

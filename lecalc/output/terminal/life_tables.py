@@ -4,9 +4,11 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from lecalc import words
 from lecalc.output.terminal.console import say, show_table
 from lecalc.reference.catalogue import TableInfo, aliases, bundled_tables
 from lecalc.reference.table import PeriodTable, ProjectedTable, Table
+from lecalc.study_tables.files import bundled_ids, bundled_study
 from lecalc.words import fixed
 
 
@@ -30,6 +32,11 @@ def show_catalogue() -> None:
         for one in catalogue_json()
     ]
     show_table(["Id (alias)", "Kind", "Source"], rows)
+    studies = map(bundled_study, bundled_ids())
+    show_table(
+        ["Study", "Gives", "Source"],
+        [(s.id, words.MEASURES[s.measure], s.citation) for s in studies],
+    )
     say("The figures come from public copies, not from the publishers' own sites.")
     say("`lecalc tables ID` shows a table's figures and how far they are checked.")
 

@@ -11,6 +11,7 @@ from lecalc.assessment.result import Assessment
 from lecalc.mortality.life_table import LAST_AGE
 from lecalc.output.workbook import life_sheets
 from lecalc.output.workbook.cells import FINE, WHOLE, YEARS, Entry, Formula, Sheet
+from lecalc.output.workbook.factors import factors_sheet, write_factors
 from lecalc.output.workbook.inputs import write_inputs
 from lecalc.reading.dates import long_date
 from lecalc.version import __version__
@@ -73,8 +74,20 @@ def _results(sheet: Sheet, result: Assessment) -> None:
     for label, formula, value in lines:
         name = label.replace(" ", "_").replace("-", "_")
         sheet.line(label, Formula(formula, value), name=name, shown=YEARS)
+    if result.whole_years is not None:
+        sheet.line(
+            "Life expectancy in whole years",
+            Formula("ROUND(Life_expectancy,0)", result.whole_years),
+        )
+    for one in result.survival_to:
+        row = f"MATCH({one.age!r},Ages,1)"
+        dying = f"INDEX(Chances,{row})*({one.age!r}-INDEX(Ages,{row}))/INDEX(Widths,{row})"
+        chance = Formula(f"INDEX(Survivors,{row})/{RADIX}*(1-{dying})", one.chance)
+        sheet.line(f"Chance of reaching age {one.age:g}", chance, shown="0.0%")
     if interval := result.interval:
-        kind = "Indicative range" if interval.kind == "indicative" else "Confidence interval"
+        kind = {"indicative": "Indicative range", "opinion": "Range of opinion"}.get(
+            interval.kind, "Confidence interval"
+        )
         note = "Not live: lecalc ran the same method on the evidence's limits."
         shown = "0" if interval.kind == "indicative" else YEARS
         sheet.line(f"{kind}, lower end", interval.lower, note, shown=shown)
@@ -149,10 +162,19 @@ def workbook_bytes(result: Assessment) -> bytes:
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         summary = Sheet(book, "Summary", [46, 20, 2, 11, 11, 13, 11])
-        for part in (_about, _results, write_inputs, _solved_for, _comparison, _costs):
+        for part in (
+            _about,
+            _results,
+            write_inputs,
+            write_factors,
+            _solved_for,
+            _comparison,
+            _costs,
+        ):
             part(summary, result)
         life_sheets.life_table_sheet(book, result)
         life_sheets.methods_sheet(book, result)
         life_sheets.costs_sheet(book, result)
+        factors_sheet(book, result)
         life_sheets.reference_sheet(book, result)
     return stream.getvalue()

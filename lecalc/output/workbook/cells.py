@@ -1,13 +1,18 @@
 """Writing cells. Every formula is stored with its value, for viewers that do not recalculate."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
+from lecalc.mortality.life_table import Floats
 from lecalc.output.data.batch_rows import as_cell_text
 
 RATE, YEARS, FINE, WHOLE = "0.000000", "0.00", "0.0000", "#,##0"
+SOLVED = (
+    "Solved by lecalc to give the life expectancy. Changing other cells does not solve it again."
+)
+FOR_INFINITY = 1e15
 
 
 class Formula(NamedTuple):
@@ -104,3 +109,8 @@ class Sheet:
         if name:
             letter = xl_col_to_name(index)
             self.book.define_name(name, f"='{self.name}'!${letter}$2:${letter}${row + 1}")
+
+
+def down(formula: Callable[[int], str], values: Floats) -> list[Content]:
+    """A formula for each row, given that row's number in the sheet."""
+    return [Formula(formula(row), value) for row, value in enumerate(values.tolist(), 2)]

@@ -6,19 +6,30 @@ from lecalc import words
 from lecalc.assessment.result import Assessment
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.methods import NoResultError, anchor_expectancy, line_start, rating_shift
-from lecalc.output.workbook.cells import FINE, RATE, YEARS, Content, Entry, Formula, Sheet
-from lecalc.output.workbook.life_sheets import against_today, rated_up
-
-SOLVED = (
-    "Solved by lecalc to give the life expectancy. Changing other cells does not solve it again."
+from lecalc.output.workbook.cells import (
+    FINE,
+    FOR_INFINITY,
+    RATE,
+    SOLVED,
+    YEARS,
+    Content,
+    Entry,
+    Formula,
+    Sheet,
 )
-_FOR_INFINITY = 1e15
+from lecalc.output.workbook.life_sheets import ON_THE_NORMAL, against_today, rated_up
+
 _FIRST = "MATCH(1,Reaches,0)"
 _LEAST_SHIFT = (
     f"IF(OR(Excess_death_rate<=0,INDEX(Reaches,Anchor_age+1)=1),0,{_FIRST}-2-Anchor_age"
     f"+(LN(Anchor_rate)-INDEX(Anchor_logs,{_FIRST}-1))"
     f"/(INDEX(Anchor_logs,{_FIRST})-INDEX(Anchor_logs,{_FIRST}-1)))"
 )
+
+
+def _solved_again(result: Assessment) -> bool:
+    """Whether adjustments moved the evidence's own figures, as against scaling every rate."""
+    return bool(result.opinion.steps) and not result.opinion.curve.loading
 
 
 def _shift_is_an_input(result: Assessment, curve: Extrapolated) -> bool:
@@ -33,15 +44,19 @@ def _shift_is_an_input(result: Assessment, curve: Extrapolated) -> bool:
 
 
 def _bands(sheet: Sheet, result: Assessment, curve: Extrapolated) -> None:
-    solved = bool(result.opinion.steps)
+    solved = _solved_again(result)
     trend = " It includes the secular trend." if result.case.inputs.secular_trend else ""
     sheet.heading("Bands of age", "Death rate", "", "From age", "Up to age")
     first = sheet.row + 1
     for band in curve.bands:
-        note = SOLVED if solved else "Deaths per person-year." + trend
-        label = f"Death rate from {band.from_age} up to {band.to_age}"
+        what = {"level": "Death rate", "ratio": "Relative risk", "excess": "Excess death rate"}[
+            band.form
+        ]
+        unit = "Times the normal rate." if band.form == "ratio" else "Deaths per person-year."
+        note = SOLVED if solved else unit + trend
+        label = f"{what} from {band.from_age} up to {band.to_age}"
         sheet.add(
-            [label, Entry(band.rate, solved), None, band.from_age, band.to_age, f"  {note}"],
+            [label, Entry(band.figure, solved), None, band.from_age, band.to_age, f"  {note}"],
             ["", RATE],
         )
     for name, letter in (("Band_rate", "B"), ("Band_from", "D"), ("Band_to", "E")):
@@ -55,10 +70,15 @@ def _anchor_rate(sheet: Sheet, result: Assessment, curve: Extrapolated) -> tuple
         return Formula(
             rated_up("Anchor_age", "Anchor_logs"), rate
         ), "The normal rate at the rated-up age."
-    if curve.bands and not findings.target and not result.opinion.steps:
+    if curve.bands and not findings.target and not _solved_again(result):
+        if (form := curve.bands[-1].form) != "level":
+            lead = ON_THE_NORMAL[form].format(normal="Anchor_normal_rate")
+            return Formula(
+                f"{lead}INDEX(Band_rate,{len(curve.bands)})", rate
+            ), "From the last band."
         last = f"MAX(INDEX(Band_rate,{len(curve.bands)}),Anchor_normal_rate)"
         return Formula(last, rate), "The last band's rate, or the normal rate if that is higher."
-    if findings.target or result.opinion.steps:
+    if findings.target or _solved_again(result):
         return Entry(rate, solved=True), SOLVED
     if (working := case.kind.working(findings)) is None:
         rated = "The normal rate at the rated-up age."
@@ -85,9 +105,9 @@ def _constants(sheet: Sheet, result: Assessment, curve: Extrapolated) -> None:
         expectancy = f"INDEX(Normal_expectancies,{now})*{share}"
     if anchor.reference_rate and not reference.rates[anchor.age]:
         normal = repr(anchor.reference_rate)  # the mean of the neighbouring ages
-    if curve.bands and not result.opinion.findings.target:
-        band = curve.bands[-1]
-        normal = f"AVERAGE(Reference!{letter}{band.from_age + 2}:{letter}{band.to_age + 1})"
+    last_band = curve.bands[-1][:2] if curve.bands and not result.opinion.findings.target else None
+    if span := last_band or result.case.kind.span:
+        normal = f"AVERAGE(Reference!{letter}{span[0] + 2}:{letter}{span[1] + 1})"
 
     def line(label: str, name: str, formula: str, value: float, shown: str = RATE) -> None:
         sheet.line(label, Formula(formula, value), name=name, shown=shown)
@@ -113,7 +133,9 @@ def _constants(sheet: Sheet, result: Assessment, curve: Extrapolated) -> None:
     line("Log relative risk at that age", "Line_log_risk", formula, log_risk, FINE)
     at_top = "Line_log_risk*(Parity_age-Decline_from)/MAX(Parity_age-Line_age,1E-9)"
     formula = f"{at_start}*(EXP(MIN(50,{at_top}))-1)"
-    before = (curve._replace(bands=()).rates("ldr") - reference.rates)[decline.from_age]
+    before = (curve._replace(bands=(), loading=None).rates("ldr") - reference.rates)[
+        decline.from_age
+    ]
     line("Excess before the decline", "Excess_before_decline", formula, float(before))
 
 
@@ -125,15 +147,15 @@ def write_inputs(sheet: Sheet, result: Assessment) -> None:
         sheet.line("Death rate at the anchor age", rate, note, name="Anchor_rate", shown=RATE)
         sheet.line("Anchor age", Entry(curve.anchor.age), name="Anchor_age")
         if _shift_is_an_input(result, curve):
-            solved = not result.case.kind.states_shift or bool(result.opinion.steps)
+            solved = not result.case.kind.states_shift or _solved_again(result)
             shift = Entry(curve.anchor.shift or 0.0, solved)
             sheet.line("Years of rating up", shift, SOLVED if solved else "", name="Rating_up")
-        parity = Entry(min(curve.decline.parity_age, _FOR_INFINITY))
+        parity = Entry(min(curve.decline.parity_age, FOR_INFINITY))
         note = f"For {words.METHODS['ldr']}. 1E+15 stands for infinite."
         sheet.line("Parity age", parity, note, name="Parity_age")
         sheet.line("Decline starts at age", Entry(curve.decline.from_age), name="Decline_from")
-    else:
-        solved = bool(result.opinion.steps)
+    elif result.tables.condition:
+        solved = _solved_again(result)
         factor = Entry(curve.excess_factor, solved)
         sheet.line(
             "Factor on the excess death rate",

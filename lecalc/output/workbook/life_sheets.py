@@ -12,7 +12,18 @@ from lecalc.assessment.result import Assessment
 from lecalc.mortality.annuities import discount_factors, discounted_years
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, Floats, LifeTable
-from lecalc.output.workbook.cells import FINE, RATE, WHOLE, YEARS, Content, Entry, Formula, Sheet
+from lecalc.output.workbook.cells import (
+    FINE,
+    RATE,
+    WHOLE,
+    YEARS,
+    Content,
+    Entry,
+    Formula,
+    Sheet,
+    down,
+)
+from lecalc.output.workbook.factors import loaded
 
 
 def against_today(curve: Extrapolated) -> bool:
@@ -37,15 +48,12 @@ _RATES = {
     "{h}*EXP(MIN(50,MAX(0,Line_log_risk*(Parity_age-{x})/MAX(Parity_age-Line_age,1E-9)))))",
     "ple": "{h}+Excess_death_rate*Anchor_life_expectancy/{e}",
 }
+# What goes before a band's figure to make it a rate.
+ON_THE_NORMAL = {"level": "", "ratio": "{normal}*", "excess": "{normal}+"}
 _IN_A_BAND = (
     'IF(COUNTIFS(Band_from,"<="&{x},Band_to,">"&{x})>0,'
     'SUMIFS(Band_rate,Band_from,"<="&{x},Band_to,">"&{x}),%s)'
 )
-
-
-def _down(formula: Callable[[int], str], values: Floats) -> list[Content]:
-    """A formula for each row, given that row's number in the sheet."""
-    return [Formula(formula(row), value) for row, value in enumerate(values.tolist(), 2)]
 
 
 def _expectancies(rate: str, own: str, width: str, values: Floats) -> list[Content]:
@@ -56,7 +64,7 @@ def _expectancies(rate: str, own: str, width: str, values: Floats) -> list[Conte
         lives = f"EXP(-{rate}{row}*{years})"
         return f"{years}*(1+{lives})/2+{lives}*{own}{row + 1}"
 
-    return [*_down(formula, values[:-1]), 0.5]
+    return [*down(formula, values[:-1]), 0.5]
 
 
 def reference_sheet(book: Any, result: Assessment) -> None:
@@ -79,7 +87,7 @@ def reference_sheet(book: Any, result: Assessment) -> None:
     sheet.column(2, "Normal death rate", rates, RATE, "Normal_rates")
     expectancies = _expectancies("C", "D", "", reference.life_expectancies)
     sheet.column(3, "Normal life expectancy", expectancies, YEARS, "Normal_expectancies")
-    logs = _down(lambda row: f"LN(MAX(C{row},1E-12))", reference.log_rates)
+    logs = down(lambda row: f"LN(MAX(C{row},1E-12))", reference.log_rates)
     sheet.column(4, "Logarithm of the rate", logs, FINE, "Log_rates")
     if isinstance(curve, Extrapolated):
         anchor, own, logged = curve.anchor, "C", "E"
@@ -89,11 +97,11 @@ def reference_sheet(book: Any, result: Assessment) -> None:
             sheet.column(6, "Normal death rate in the valuation year", today, RATE, "Today_rates")
             years = _expectancies("G", "H", "", reference.life_expectancies)
             sheet.column(7, "Life expectancy on those rates", years, YEARS, "Today_expectancies")
-            logs = _down(lambda row: f"LN(MAX(G{row},1E-12))", reference.log_rates)
+            logs = down(lambda row: f"LN(MAX(G{row},1E-12))", reference.log_rates)
             sheet.column(8, "Logarithm of that rate", logs, FINE)
         book.define_name("Anchor_logs", f"=Reference!${logged}$2:${logged}${LAST_AGE + 2}")
         reached = (np.arange(LAST_AGE + 1) >= anchor.age) & (reference.rates >= anchor.rate)
-        flags = _down(
+        flags = down(
             lambda r: f"IF(AND(A{r}>=Anchor_age,{own}{r}>=Anchor_rate),1,0)",
             reached.astype(np.float64),
         )
@@ -111,13 +119,22 @@ def method_columns(result: Assessment) -> dict[str, int]:
     return {name: 2 + 2 * index for index, name in enumerate(names)}
 
 
+def _with_bands(pattern: str, curve: Extrapolated, age: int) -> str:
+    if all(band.form == "level" for band in curve.bands):
+        return _IN_A_BAND % pattern if curve.bands else pattern
+    for number, band in enumerate(curve.bands, 1):
+        if band.from_age <= age < band.to_age:
+            return ON_THE_NORMAL[band.form].format(normal="{h}") + f"INDEX(Band_rate,{number})"
+    return pattern
+
+
 def methods_sheet(book: Any, result: Assessment) -> None:
     curve, lives = result.opinion.curve, result.lives
     if not isinstance(curve, Extrapolated):
         return
     sheet = Sheet(book, "Methods", [6, 8, *[16] * 10])
     sheet.column(0, "Age", range(int(result.case.age), LAST_AGE + 1), "0")
-    sheet.column(1, "Width", _down(lambda row: f"'Life table'!B{row}", lives.widths), FINE)
+    sheet.column(1, "Width", down(lambda row: f"'Life table'!B{row}", lives.widths), FINE)
     for name, index in method_columns(result).items():
         rates = result.methods[name].rates
         assert rates is not None
@@ -126,15 +143,16 @@ def methods_sheet(book: Any, result: Assessment) -> None:
             pattern = f"IF({{x}}=Anchor_age,Excess_death_rate,{pattern})"
         elif against_today(curve) and curve.anchor.reference_rate == normal:
             pattern = f"IF({{x}}=Anchor_age,Anchor_rate,{pattern})"
-        pattern = _IN_A_BAND % pattern if curve.bands else pattern
+        if curve.anchor.better:  # the log relative risk rises to zero, and no rate is negative
+            pattern = f"MAX(0,{pattern.replace('MIN(50,MAX(0,', 'MAX(-50,MIN(0,')})"
 
         def formula(row: int, pattern: str = pattern) -> str:
-            return pattern.format(
-                x=f"A{row}", h=_normal("C", result, row), e=_normal("D", result, row)
-            )
+            in_force = _with_bands(pattern, curve, row - 2 + int(result.case.age))
+            cells = {"x": f"A{row}", "h": _normal("C", result, row), "e": _normal("D", result, row)}
+            return loaded(in_force.format(**cells), result, row)
 
         table, title = LifeTable.build(rates, result.case.age), words.sentence(words.METHODS[name])
-        sheet.column(index, f"{title}: rate", _down(formula, table.rates), RATE)
+        sheet.column(index, f"{title}: rate", down(formula, table.rates), RATE)
         letters = xl_col_to_name(index), xl_col_to_name(index + 1)
         expectancies = _expectancies(*letters, "B", table.life_expectancies)
         sheet.column(index + 1, f"{title}: life expectancy", expectancies, YEARS)
@@ -144,7 +162,18 @@ def _rate_formula(result: Assessment) -> Callable[[int], str]:
     if result.method in result.methods:
         letter = xl_col_to_name(method_columns(result)[result.method])
         return lambda row: f"Methods!{letter}{row}"
-    return lambda row: f"K{row}+IF(K{row}<40,(Excess_factor-1)*MAX(K{row}-C{row},0),0)"
+
+    def own(row: int) -> str:
+        rate = f"K{row}+IF(K{row}<40,(Excess_factor-1)*MAX(K{row}-C{row},0),0)"
+        if not result.tables.condition:
+            return loaded(f"C{row}", result, row)
+        return (
+            f"IF(K{row}<40,{loaded(rate, result, row)},40)"
+            if result.opinion.curve.loading
+            else rate
+        )
+
+    return own
 
 
 def life_table_sheet(book: Any, result: Assessment) -> None:
@@ -158,24 +187,24 @@ def life_table_sheet(book: Any, result: Assessment) -> None:
         return f"B{row}*(1-E{row}/2)" + (f"+(1-E{row})*H{row + 1}" if row < last else "")
 
     sheet.column(0, "Age", lives.ages.tolist(), "General", "Ages")
-    sheet.column(1, "Width", _down(lambda r: f"INT(A{r})+1-A{r}", lives.widths), FINE, "Widths")
+    sheet.column(1, "Width", down(lambda r: f"INT(A{r})+1-A{r}", lives.widths), FINE, "Widths")
     sheet.column(
-        2, "Normal death rate", _down(lambda r: _normal("C", result, r), normal.rates), RATE
+        2, "Normal death rate", down(lambda r: _normal("C", result, r), normal.rates), RATE
     )
-    sheet.column(3, "Death rate", _down(_rate_formula(result), lives.rates), RATE)
-    chances = _down(lambda r: f"1-EXP(-D{r}*B{r})", lives.q[:-1])
+    sheet.column(3, "Death rate", down(_rate_formula(result), lives.rates), RATE)
+    chances = down(lambda r: f"1-EXP(-D{r}*B{r})", lives.q[:-1])
     sheet.column(4, "Chance of dying", [*chances, 1.0], RATE, "Chances")
-    sheet.column(5, "Survivors", _down(survivors, lives.survivors * RADIX), WHOLE, "Survivors")
-    lived = _down(lambda r: f"B{r}*F{r}*(1-E{r}/2)", lives.person_years * RADIX)
+    sheet.column(5, "Survivors", down(survivors, lives.survivors * RADIX), WHOLE, "Survivors")
+    lived = down(lambda r: f"B{r}*F{r}*(1-E{r}/2)", lives.person_years * RADIX)
     sheet.column(6, "Years lived", lived, WHOLE, "Years_lived")
-    sheet.column(7, "Life expectancy", _down(expectancy, lives.life_expectancies), YEARS)
+    sheet.column(7, "Life expectancy", down(expectancy, lives.life_expectancies), YEARS)
     normals = _expectancies("C", "I", "B", normal.life_expectancies)
     sheet.column(8, "Normal life expectancy", normals, YEARS, "Normal_remaining")
     if result.damages:
         factors = discount_factors(lives, result.damages.discount_rate)
-        discounts = _down(lambda r: f"(1+Discount_rate)^-(A{r}+B{r}/2-$A$2)", factors)
+        discounts = down(lambda r: f"(1+Discount_rate)^-(A{r}+B{r}/2-$A$2)", factors)
         sheet.column(9, "Discount factor", discounts, FINE, "Discount_factors")
-    if not isinstance(curve := result.opinion.curve, Extrapolated):
+    if result.tables.condition and not isinstance(curve := result.opinion.curve, Extrapolated):
         own = map(Entry, curve.own_rates[int(result.case.age) :].tolist())
         sheet.column(10, "The condition's table's rate (40 is certain death)", own, RATE)
 
@@ -209,4 +238,4 @@ def costs_sheet(book: Any, result: Assessment) -> None:
         end = max(cost.to_age or LAST_AGE + 1, cost.from_age)
         values = discounted_years(lives, damages.discount_rate, cost.from_age, end)
         heading = f"{cost.item or 'Yearly cost'}: discounted years"
-        sheet.column(4 + number, heading, _down(formula, values), FINE, f"Cost_{number}_years")
+        sheet.column(4 + number, heading, down(formula, values), FINE, f"Cost_{number}_years")

@@ -1,10 +1,12 @@
-"""Table I of Strauss, Brooks, Rosenbloom and Shavelle, Dev Med Child Neurol 2008;50:487-493."""
+"""What the 2008 cerebral palsy paper says of its table, besides the figures themselves."""
 
 from functools import cache
 from typing import NamedTuple
 
-from lecalc.reference.bundled import bundled_rows
+from lecalc.study_tables.files import bundled_study
+from lecalc.study_tables.table import Cell, StudyTable, group_key
 
+ID = "cerebral-palsy-2008"
 MOTOR = ("cannot_lift_head", "lifts_head", "rolls_or_sits", "walks_unaided")
 FEEDING = ("tube_fed", "fed_by_others", "self_feeds")
 
@@ -25,38 +27,24 @@ WALKS = Category("walks_unaided", None)
 WALKERS_LOWER_BOUND = Category("rolls_or_sits", "self_feeds")
 
 
-class Cell(NamedTuple):
-    age: int
-    life_expectancy: float
-    general_population: float
+def study() -> StudyTable:
+    return bundled_study(ID)
 
-    @property
-    def proportion(self) -> float:
-        return self.life_expectancy / self.general_population
+
+@cache
+def categories() -> dict[str, Category]:
+    """By the name of the study table's group."""
+    every = [Category(motor, feeding) for motor in MOTOR for feeding in (*FEEDING, None)]
+    known = {
+        group_key(f"{motor} {feeding or ''}"): Category(motor, feeding) for motor, feeding in every
+    }
+    return {group: known[group_key(group)] for group in study().groups}
 
 
 @cache
 def columns(sex: str) -> dict[Category, list[Cell]]:
     """The filled cells of each column, by age."""
-    table: dict[Category, list[Cell]] = {}
-    for row in bundled_rows("cerebral-palsy-2008", sex):
-        cell = Cell(
-            int(row["age"]), float(row["life_expectancy"]), float(row["general_population"])
-        )
-        table.setdefault(Category(row["motor"], row["feeding"] or None), []).append(cell)
-    return table
-
-
-def cells_around(column: list[Cell], age: float) -> list[tuple[Cell, float]]:
-    """The one or two cells that serve an age, with their weights. Past an end, the nearest."""
-    earlier = [cell for cell in column if cell.age <= age]
-    later = [cell for cell in column if cell.age > age]
-    if not earlier:
-        return [(later[0], 1.0)]
-    if not later or earlier[-1].age == age:
-        return [(earlier[-1], 1.0)]
-    part = (age - earlier[-1].age) / (later[0].age - earlier[-1].age)
-    return [(earlier[-1], 1 - part), (later[0], part)]
+    return {category: study().column(sex, group) for group, category in categories().items()}
 
 
 def neighbours(category: Category, sex: str) -> list[Category]:

@@ -1,0 +1,134 @@
+"""Choosing groups in a study table, and the figures that they give one person."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, NamedTuple, Self
+
+from pydantic import model_validator
+
+from lecalc import fields, words
+from lecalc.errors import Notice
+from lecalc.evidence.findings import Ranged
+from lecalc.fields import Listed, Model, Share, Shorthand, Text
+from lecalc.mortality.limits import at_level
+from lecalc.study_tables.files import NamedStudy
+from lecalc.study_tables.table import Cell, StudyTable
+
+
+class Weighted(Model):
+    group: Text
+    weight: Share
+
+
+def weights_fault(weights: Sequence[float]) -> str | None:
+    if abs(sum(weights) - 1) <= 1e-6:
+        return None
+    return f"the weights sum to {words.plain(sum(weights))}. Change them to sum to 1 (100%)."
+
+
+def chosen(study: StudyTable, group: str | None, groups: Sequence[Weighted]) -> dict[str, float]:
+    """Each group's weight. Raises ValueError."""
+    if not groups:
+        return {study.group(group): 1.0}
+    weights = {study.group(one.group): one.weight for one in groups}
+    if group or len(weights) < len(groups):
+        raise ValueError("name each group once, under either `group` or `groups`.")
+    if fault := weights_fault([*weights.values()]):
+        raise ValueError(fault)
+    return weights
+
+
+class StudyChoice(Shorthand):
+    """A study table, and the person's group in it."""
+
+    file: NamedStudy
+    group: Text | None = None
+    groups: Annotated[tuple[Weighted, ...], Listed] = ()
+    extrapolate: fields.Flag = False
+
+    @property
+    def tabled(self) -> "Tabled":
+        return Tabled(self.file, chosen(self.file, self.group, self.groups), self)
+
+    @model_validator(mode="after")
+    def _known(self) -> Self:
+        chosen(self.file, self.group, self.groups)
+        return self
+
+
+class StudyStage(Model):
+    """A schedule from a study table of survival, or of rates or ratios by age."""
+
+    study_table: NamedStudy
+    group: Text | None = None
+    groups: Annotated[tuple[Weighted, ...], Listed] = ()
+    to_age: fields.WholeAge | None = None
+
+    @property
+    def tabled(self) -> "Tabled":
+        return Tabled(self.study_table, chosen(self.study_table, self.group, self.groups), self)
+
+    @model_validator(mode="after")
+    def _known(self) -> Self:
+        study = self.tabled.study
+        if study.measure != "survival" and not study.in_bands:
+            raise ValueError(
+                f"{study.id} has no survival or bands of age. Name it as `study_table`."
+            )
+        return self
+
+
+def weighted(cells: Sequence[tuple[Cell, float]], study: StudyTable, level: float) -> Ranged:
+    """The cells' mean. Their limits are averaged as they are, so several move together."""
+    value = sum(cell.proportion * weight for cell, weight in cells)
+    if not all(cell.limits for cell, _ in cells):
+        return Ranged(value, value, value)
+    low, high = (
+        sum(
+            at_level(cell.value, cell.limits[end], study.confidence, level) / cell.scale * weight
+            for cell, weight in cells
+            if cell.limits
+        )
+        for end in (0, 1)
+    )
+    if study.measure == "survival":
+        high = min(high, 1.0)
+    return Ranged(value, low, high, "given")
+
+
+class Tabled(NamedTuple):
+    """A study table, with the weight of each of the person's groups."""
+
+    study: StudyTable
+    weights: dict[str, float]
+    choice: Any = None  # the case's keys that named them
+
+    def rows(self, sex: str) -> list[list[tuple[Cell, float]]]:
+        """For each age that all the groups have, their cells. Raises ValueError if none."""
+        columns = [{cell.age: cell for cell in self.study.column(sex, g)} for g in self.weights]
+        for group, column in zip(self.weights, columns, strict=True):
+            if not column:
+                raise ValueError(empty(self.study, group, sex))
+        ages = [age for age in columns[0] if all(age in column for column in columns)]
+        if not ages:
+            raise ValueError(f"these groups of {self.study.id} share no age. Name one of them.")
+        weights = self.weights.values()
+        return [[(c[age], w) for c, w in zip(columns, weights, strict=True)] for age in ages]
+
+    def alternatives(self, key: str, sex: str) -> Iterator[tuple[str, dict[str, object]]]:
+        for group in self.study.neighbours([*self.weights], sex):
+            yield group, {key: self.choice.model_copy(update={"group": group, "groups": ()})}
+
+    def notices(self, condition: str | None) -> Iterator[Notice]:
+        yield from self.study.notices
+        if self.study.condition not in (None, condition):
+            yield Notice(
+                "profile_for_other_condition",
+                f"The {words.condition(self.study.condition or '')} table is applied to a person "
+                "with another condition.",
+            )
+
+
+def empty(study: StudyTable, group: str, sex: str) -> str:
+    filled = "; ".join(one for one in study.groups if study.column(sex, one))
+    way = f"Name another group ({filled})" if filled else "Add the paper's figures for that sex"
+    return f"{study.id} has no figure for a {sex} in '{group}'. {way}, or use other evidence."

@@ -1,0 +1,187 @@
+"""Opening a study table: bundled, in a user's file, or written out in a report's record."""
+
+from dataclasses import replace
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Annotated, Any
+
+from lecalc import fields
+from lecalc.errors import InputError, Notice, Problem, refusal
+from lecalc.fields import ElsewhereError, Kind, Reader, choice
+from lecalc.reading import limits
+from lecalc.reading.document import Document, Vocabulary, read_document
+from lecalc.reading.names import Choices, normal_name, suggestion
+from lecalc.reading.text import decode, file_in, quoted, read_bytes
+from lecalc.reference.conditions import CONDITIONS
+from lecalc.resources import REFERENCE_TABLES
+from lecalc.study_tables.table import StudyTable
+
+STUDIES = REFERENCE_TABLES / "studies"
+MEASURES = Choices(
+    {
+        "life_expectancy": "life_expectancies",
+        "percent_of_normal": "percentage_of_normal",
+        "relative_risk": "rr hazard_ratio smr mortality_ratio",
+        "excess_death_rate": "edr",
+        "mortality_rate": "death_rate",
+        "survival": "",
+    }
+)
+HOLDING = Choices({"ldr": "declining declining_relative_risk", "rr": "level constant"})
+COMBINING = Choices({"add": "added", "multiply": "multiplied"})
+_TEXT = ("citation", "population", "caveat", "entered_by", "compared_with", "group_by", "unit")
+_KEYS = dict.fromkeys(_TEXT, fields.parser(fields.Text)) | {
+    "measure": choice(MEASURES).parse,
+    "condition": choice(CONDITIONS).parse,
+    "brackets": choice(Choices({"se": "standard_error", "ci": "limits"})).parse,
+    "method": choice(HOLDING).parse,
+    "combine": choice(COMBINING).parse,
+    "confidence": fields.parse_level,
+    "from_age": fields.parser(fields.WholeAge),
+    "holds_to_age": fields.parser(fields.WholeAge),
+    "notes": fields.parser(fields.Prose),
+    "figures": fields.parser(fields.Text),
+}
+_NEEDED = {
+    "citation": "the authors, title, journal and table",
+    "population": "who was studied, where and when",
+    "measure": f"one of {', '.join(MEASURES.values)}",
+    "figures": "`|` with the table pasted below it, or the path of a sheet",
+}
+_KINDS = dict.fromkeys(_KEYS, "value") | dict.fromkeys(_TEXT, "text")
+_KINDS |= {"notes": "prose", "figures": "grid", "other_names": "value"}
+_VOCABULARY = Vocabulary(
+    lambda key: normal_name(key) or key, lambda key: _KINDS.get(normal_name(key))
+)
+
+
+def _keys(document: Document, bundled: bool) -> dict[str, Any]:
+    if not isinstance(tree := document.tree, dict) or not {"measure", "figures"} & set(tree):
+        message = "this is not a study table. `lecalc new --study-table FILE` starts one."
+        raise refusal(message, document.name)
+    read: dict[str, Any] = {}
+    problems = list(document.problems)
+    for key, typed in tree.items():
+        try:
+            if key == "other_names" and bundled:
+                read[key] = {name: group for group, names in typed.items() for name in names}
+            elif key not in _KEYS:
+                hint = suggestion(key, _KEYS) or f" The keys are: {', '.join(_KEYS)}."
+                raise ValueError(f"this key is not known.{hint}")
+            elif isinstance(typed, dict) or (isinstance(typed, list) and key != "notes"):
+                raise ValueError("one value is needed here. If it is text, put it in quotes.")
+            elif typed is not None:
+                read[key] = _KEYS[key](typed, Reader())
+        except ValueError as error:
+            problems.append(Problem(str(error), document.name, document.lines.get((key,)), key))
+    needed = (
+        _NEEDED | {"from_age": "the age at which everyone is alive"}
+        if read.get("measure") == "survival"
+        else _NEEDED
+    )
+    for key, what in needed.items():
+        if tree.get(key) is None:
+            line = document.lines.get((key,))
+            problems.append(Problem(f"this is missing. Write {what}.", document.name, line, key))
+    if problems:
+        raise InputError(problems)
+    return read
+
+
+def _built(
+    name: str,
+    document: Document,
+    folder: Path | None,
+    *,
+    bundled: bool = False,
+    first_line: int = 1,
+) -> StudyTable:
+    """With no `folder`, the figures may not name a file."""
+    from lecalc.study_tables import checks, figures, grid
+
+    keys, file, sheet = _keys(document, bundled), document.name, None
+    text = keys.pop("figures")
+    if "\n" in text:
+        rows = grid.pasted_rows(text, first_line, file)
+    elif folder and (sheet := file_in(folder, text)):
+        rows, file = grid.sheet_rows(sheet), str(sheet)
+    else:
+        message = f"{quoted(text)} is no file here. Write {_NEEDED['figures']}."
+        raise refusal(message, file, document.lines.get(("figures",)), "figures")
+    study = figures.with_figures(StudyTable(name, bundled=bundled, **keys), rows, file)
+    if not bundled and (faults := sorted(set(checks.faults(study)))):
+        raise InputError(Problem(message, file, line) for line, message in faults)
+    caveats = [Notice("study_caveat", study.caveat)] if study.caveat else []
+    return replace(
+        study,
+        files=(sheet,) if sheet and not bundled else (),
+        stored={"name": name, **keys, "figures": grid.as_text(rows)},
+        notices=(*document.notices, *caveats, *(() if bundled else checks.doubts(study))),
+    )
+
+
+@cache
+def bundled_ids() -> list[str]:
+    return sorted(path.stem for path in STUDIES.glob("*.yaml"))
+
+
+def bundled_study_id(name: str) -> str | None:
+    spelled = normal_name(name[:100]).replace("_", "-")
+    return spelled if spelled in bundled_ids() else None
+
+
+@cache
+def bundled_study(study_id: str) -> StudyTable:
+    path = STUDIES / f"{study_id}.yaml"
+    document = read_document(path.read_bytes(), study_id, _VOCABULARY)
+    return _built(study_id, document, STUDIES, bundled=True)
+
+
+@lru_cache(maxsize=32)
+def _from_bytes(path: Path, data: bytes) -> StudyTable:
+    document = read_document(data, str(path), _VOCABULARY)
+    lines, start = decode(data, str(path))[0].split("\n"), document.lines.get(("figures",), 0)
+    rows = (n for n in range(start, len(lines)) if lines[n].strip()[:1] not in ("", "#"))
+    return _built(path.name, document, path.parent, first_line=next(rows, start) + 1)
+
+
+def read_study(path: Path) -> StudyTable:
+    data = read_bytes(path, limits.CASE_BYTES, named_in_a_file=True)
+    study = _from_bytes(path, data)
+    if study.files:  # the sheet may have changed since
+        study = _from_bytes.__wrapped__(path, data)
+    return replace(study, files=(path, *study.files))
+
+
+def _named(typed: Any, reader: Reader) -> StudyTable:
+    """A bundled id or a path. In a report's record, the table's own keys."""
+    try:
+        if isinstance(typed, dict):
+            name = str(typed.get("name") or "the study table")
+            keys = {key: value for key, value in typed.items() if key != "name"}
+            return _built(name, Document(name, keys), None)
+        if study_id := bundled_study_id(str(typed)):
+            return bundled_study(study_id)
+        if reader.folder and (path := file_in(reader.folder, str(typed))):
+            study = read_study(path)
+            reader.files += study.files
+            return study
+    except InputError as error:
+        raise ElsewhereError(error.problems) from None
+    hint = suggestion(str(typed).lower(), bundled_ids())
+    raise ValueError(
+        f"{quoted(typed)} is neither a bundled study nor a file beside the case.{hint} The bundled "
+        f"ones are: {', '.join(bundled_ids())}."
+    )
+
+
+NamedStudy = Annotated[
+    StudyTable,
+    Kind(
+        _named,
+        None,
+        lambda study: study.id if study.bundled else study.stored,
+        lambda: {"type": ["string", "object"]},
+        (dict,),
+    ),
+]
