@@ -7,9 +7,10 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from lecalc.cli.failures import reported
 from lecalc.version import __version__
@@ -28,6 +29,25 @@ _PANELS = {
     "A study's data": {"fit": "fit", "parity": "study", "backtest": "study", "yll": "study"},
     "Checking the figures": {"verify": "audit", "diff": "audit", "validate": "audit"},
 }
+
+
+def _bare_flags(parameters: Sequence[object]) -> None:
+    """Typer shows `<bool>` beside a flag, as if it took a value."""
+    for parameter in parameters:
+        if isinstance(parameter, TyperOption) and parameter.is_flag:
+            parameter.metavar = ""
+
+
+class _Command(TyperCommand):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _bare_flags(self.get_params(ctx))
+        super().format_help(ctx, formatter)
+
+
+class _Group(TyperGroup):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _bare_flags(self.get_params(ctx))
+        super().format_help(ctx, formatter)
 
 
 def _show_version(asked: bool) -> None:
@@ -51,6 +71,7 @@ def _options(
 def _application(first_argument: str | None) -> typer.Typer:
     """Building every command takes longer than a case does, so a named one is built alone."""
     app = typer.Typer(
+        cls=_Group,
         callback=_options,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -60,7 +81,7 @@ def _application(first_argument: str | None) -> typer.Typer:
     commands = [(panel, *command) for panel, names in _PANELS.items() for command in names.items()]
     for panel, name, module in [one for one in commands if one[1] == first_argument] or commands:
         command = getattr(import_module(f"lecalc.cli.{module}"), name)
-        app.command(rich_help_panel=panel)(reported(command))
+        app.command(cls=_Command, rich_help_panel=panel)(reported(command))
     return app
 
 
