@@ -13,6 +13,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from lecalc.cli.failures import reported
+from lecalc.cli.pipes import name_closed_pipes
 from lecalc.version import __version__
 
 # Each group of --help, with its commands and their modules.
@@ -97,6 +98,7 @@ def _start_quickly() -> None:
 def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         _start_quickly()
+    name_closed_pipes()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

@@ -23,6 +23,13 @@ def check_target(target: Path, inputs: Iterable[Path], *, may_replace: bool = Tr
         raise refusal(message, str(target))
 
 
+def _why_denied(target: Path) -> str:
+    with suppress(OSError):
+        if not target.stat().st_mode & stat.S_IWUSR:
+            return " It is marked read-only."
+    return " Is it open in another program?"
+
+
 @contextmanager
 def whole_file(target: Path) -> Iterator[BinaryIO]:
     """A stream that becomes `target` only if the block finishes."""
@@ -37,12 +44,14 @@ def whole_file(target: Path) -> Iterator[BinaryIO]:
             os.fsync(stream.fileno())
         partial.replace(target)
     except OSError as error:
-        hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
+        hint = _why_denied(target) if isinstance(error, PermissionError) else ""
         raise OutputError(
             f"{target} could not be written ({error.strerror or error}).{hint} "
             "Any earlier file is as it was."
         ) from None
     finally:
+        with suppress(OSError):  # Windows will not delete a read-only file
+            partial.chmod(stat.S_IRUSR | stat.S_IWUSR)
         with suppress(OSError):
             partial.unlink()
 
