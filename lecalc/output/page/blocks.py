@@ -1,6 +1,5 @@
 """A page's HTML as plain blocks, so that Word, the terminal and Markdown get the same words."""
 
-import base64
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -12,6 +11,8 @@ from lecalc.output.page.rendering import Page
 
 _INLINE = {"a", "b", "br", "code", "em", "i", "small", "span", "strong", "sub", "sup", "u"}
 _PARAGRAPHS = {"h1", "h2", "h3", "h4", "p", "li", "figcaption"}
+_SVG = "{http://www.w3.org/2000/svg}svg"
+_ADDRESSES = {"img": "src", "embed": "src", "object": "data"}
 
 
 class Run(NamedTuple):
@@ -39,7 +40,9 @@ class Grid(NamedTuple):
 
 
 class Picture(NamedTuple):
-    source: Drawing | bytes
+    source: Drawing | str | None  # a chart, a data: URL, or None for a template's own <svg>
+    description: str
+    lineage: tuple[Any, ...]  # the elements from <html> down to its own
 
 
 Block = Paragraph | Grid | Picture
@@ -59,7 +62,7 @@ def _runs(element: Any, marks: frozenset[str]) -> Iterator[Run]:
 
     yield Run("\n", marks) if element.tag == "br" else spaced(element.text)
     for child in element:
-        if isinstance(child.tag, str):
+        if isinstance(child.tag, str) and child.tag != _SVG:
             yield from _runs(child, marks | _marks(child))
         yield spaced(child.tail)
 
@@ -75,22 +78,35 @@ def _paragraph(element: Any, around: frozenset[str]) -> Paragraph:
     return Paragraph(element.tag, around | _marks(element), runs)
 
 
-def _images(element: Any) -> Iterator[Picture]:
-    for image in element.iter("img"):
-        if found := re.fullmatch(r"data:image/(?:png|jpeg|gif);base64,(.*)", image.get("src", "")):
-            yield Picture(base64.b64decode(found[1]))
+def _description(element: Any) -> str:
+    labels = (one.get("alt") or one.get("aria-label") for one in element.iter())
+    return " ".join(next(filter(None, labels), "").split())
 
 
-def _blocks(element: Any, page: Page, around: frozenset[str]) -> Iterator[Block]:
+def _images(lineage: tuple[Any, ...]) -> Iterator[Picture]:
+    element = lineage[-1]
+    address = element.get(_ADDRESSES.get(element.tag), "").strip()
+    if element.tag == _SVG or address.lower().startswith("data:"):  # nothing else is ever fetched
+        yield Picture(address or None, _description(element), lineage)
+    else:
+        for child in _elements(element):
+            yield from _images((*lineage, child))
+
+
+def _blocks(lineage: tuple[Any, ...], page: Page, around: frozenset[str]) -> Iterator[Block]:
+    element = lineage[-1]
     marks = around | _marks(element)
     if "data-drawing" in element.attrib:
-        yield Picture(page.drawings[int(element.get("data-drawing"))])
+        drawing = page.drawings[int(element.get("data-drawing"))]
+        yield Picture(drawing, _description(element), lineage)
+    elif element.tag == _SVG:
+        yield from _images(lineage)
     elif element.tag == "table":
         rows = [[_paragraph(c, _marks(row)) for c in _elements(row)] for row in element.iter("tr")]
-        yield from _images(element)
+        yield from _images(lineage)
         yield Grid(marks, [row for row in rows if row])
     elif element.tag in _PARAGRAPHS or all(c.tag in {*_INLINE, "img"} for c in _elements(element)):
-        yield from _images(element)
+        yield from _images(lineage)
         if element.tag not in ("style", "script") and (text := _paragraph(element, around)).text:
             yield text
     else:
@@ -99,14 +115,14 @@ def _blocks(element: Any, page: Page, around: frozenset[str]) -> Iterator[Block]
         if loose := (element.text or "").strip():
             yield Paragraph("p", marks, [Run(loose, frozenset())])
         for child in _elements(element):
-            yield from _blocks(child, page, marks)
+            yield from _blocks((*lineage, child), page, marks)
             if loose := (child.tail or "").strip():
                 yield Paragraph("p", marks, [Run(loose, frozenset())])
 
 
 def page_blocks(page: Page) -> list[Block]:
     document = tinyhtml5.parse(page.html, namespace_html_elements=False)
-    return list(_blocks(document.find("body"), page, frozenset()))
+    return list(_blocks((document, document.find("body")), page, frozenset()))
 
 
 def text_blocks(page: Page, *left_out: str) -> list[Paragraph | Grid]:

@@ -3,16 +3,19 @@
 import html
 import io
 import re
+from datetime import UTC, datetime
 from typing import Any
 
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml.ns import qn
 from docx.shared import Pt
 
-from lecalc.output.charts.drawing import Drawing
 from lecalc.output.page.blocks import Grid, Paragraph, Picture, page_blocks
 from lecalc.output.page.long_text import LONG_PARAGRAPH
 from lecalc.output.page.rendering import Page
+from lecalc.output.word.pictures import add_picture
 from lecalc.output.word.styles import INDENT, element, prepare
 from lecalc.reading.text import printable
 
@@ -127,18 +130,6 @@ def _add_table(document: Any, grid: Grid, width: float) -> None:
                 cell._tc.get_or_add_tcPr().append(element(f"<w:tcBorders>{border}</w:tcBorders>"))
 
 
-def _add_picture(document: Any, picture: Picture, width: float) -> None:
-    paragraph, source = document.add_paragraph(), picture.source
-    paragraph.paragraph_format.keep_with_next = True
-    if isinstance(source, Drawing):
-        paragraph.paragraph_format.left_indent = Pt(INDENT)
-        paragraph.add_run().add_picture(io.BytesIO(source.png()), width=Pt(width - INDENT))
-        return
-    shape = paragraph.add_run().add_picture(io.BytesIO(source))
-    scale = min(1.0, Pt(width) / shape.width)
-    shape.width, shape.height = round(shape.width * scale), round(shape.height * scale)
-
-
 def _add_margins(document: Any, head: str, mark: str) -> None:
     section = document.sections[0]
     section.different_first_page_header_footer = True
@@ -158,19 +149,30 @@ def _running_text(page: Page, name: str) -> str:
     return html.unescape(found[1]) if found else ""
 
 
+def _make_new(document: Any, title: str) -> None:
+    """python-docx starts from an old file, with that file's dates, mode and thumbnail."""
+    properties = document.core_properties
+    properties.title, properties.author, properties.comments = printable(title)[:255], "", ""
+    properties.created = properties.modified = datetime.now(UTC)
+    for mode in document.settings.element.xpath('.//w:compatSetting[@w:name="compatibilityMode"]'):
+        mode.set(qn("w:val"), "15")  # every Word since 2013
+    parts = document.part.package.rels
+    for name in [name for name in parts if parts[name].reltype == RELATIONSHIP_TYPE.THUMBNAIL]:
+        del parts[name]
+
+
 def word_bytes(page: Page) -> bytes:
     document: Any = docx.Document()
     width = prepare(document, page.paper)
     head = _running_text(page, "head")
+    _make_new(document, head)
     _add_margins(document, head, _running_text(page, "mark"))
-    properties = document.core_properties
-    properties.title, properties.author, properties.comments = printable(head)[:255], "", ""
     new_page = after_table = False
     for block in page_blocks(page):
         if isinstance(block, Grid):
             _add_table(document, block, width)
         elif isinstance(block, Picture):
-            _add_picture(document, block, width)
+            add_picture(document, block, width)
         elif block.tag == "page-break":
             new_page = True
         elif "running" not in block.classes:
