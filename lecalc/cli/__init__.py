@@ -65,7 +65,7 @@ def _options(
 ) -> None:
     """Life expectancy reports for expert witnesses, by the methods of Strauss and Shavelle.
 
-    Start with `lecalc new case.yaml`, edit that file, then run `lecalc report case.yaml`.
+    Start with `lecalc new --ask`. After editing a case, run `lecalc report case.yaml`.
     """
 
 

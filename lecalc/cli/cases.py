@@ -8,32 +8,43 @@ import typer
 from lecalc.cli import options
 from lecalc.cli.failures import tell_problems
 from lecalc.errors import InputError, refusal
-from lecalc.output.files import write_whole
+from lecalc.output.files import check_new, write_whole
 from lecalc.output.terminal.console import tell, warn
 from lecalc.resources import TEMPLATES
 
 
 def new(
     file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="Default: print it.", show_default=False)
+        Path | None,
+        typer.Argument(
+            metavar="[FILE]",
+            help="Default: print it. With --ask, you are asked.",
+            show_default=False,
+        ),
     ] = None,
+    ask: Annotated[
+        bool, typer.Option("--ask", help="Answer a few questions, in place of editing a file.")
+    ] = False,
     expert: Annotated[bool, typer.Option("--expert", help="Start an expert file instead.")] = False,
     study_table: Annotated[
         bool, typer.Option("--study-table", help="Start a study table instead.")
     ] = False,
 ) -> None:
     """Start a case file, with comments that explain it."""
-    if expert and study_table:
-        raise refusal("--expert and --study-table cannot be combined. Keep one.")
+    flags = {"--ask": ask, "--expert": expert, "--study-table": study_table}
+    if len(given := [flag for flag in flags if flags[flag]]) > 1:
+        raise refusal(f"{' and '.join(given)} cannot be combined. Keep one.")
+    if ask:
+        from lecalc.cli.ask import ask_for_case
+
+        ask_for_case(file)
+        return
     kind = "expert" if expert else "study-table" if study_table else "case"
     text = (TEMPLATES / "starter" / f"{kind}.yaml").read_text("utf-8")
     if file is None:
         print(text, end="")
         return
-    if file.exists():
-        raise refusal(
-            "this file exists, and `new` never replaces one. Pick another name.", str(file)
-        )
+    check_new(file)
     write_whole(file, text.encode())
     tell(f"Wrote {file}. Edit it in any text editor.")
 

@@ -23,6 +23,12 @@ def check_target(target: Path, inputs: Iterable[Path], *, may_replace: bool = Tr
         raise refusal(message, str(target))
 
 
+def check_new(target: Path) -> None:
+    if os.path.lexists(target):
+        message = "this file exists, and `new` never replaces one. Pick another name."
+        raise refusal(message, str(target))
+
+
 def _why_denied(target: Path) -> str:
     with suppress(OSError):
         if not target.stat().st_mode & stat.S_IWUSR:
