@@ -17,7 +17,7 @@ def new(
     file: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[FILE]",
+            metavar="FILE",
             help="Default: print it. With --ask, you are asked.",
             show_default=False,
         ),
