@@ -7,11 +7,13 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from lecalc.cli.failures import reported
+from lecalc.cli.pipes import name_closed_pipes
 from lecalc.version import __version__
 
 # Each group of --help, with its commands and their modules.
@@ -30,6 +32,25 @@ _PANELS = {
 }
 
 
+def _bare_flags(parameters: Sequence[object]) -> None:
+    """Typer shows `<bool>` beside a flag, as if it took a value."""
+    for parameter in parameters:
+        if isinstance(parameter, TyperOption) and parameter.is_flag:
+            parameter.metavar = ""
+
+
+class _Command(TyperCommand):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _bare_flags(self.get_params(ctx))
+        super().format_help(ctx, formatter)
+
+
+class _Group(TyperGroup):
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        _bare_flags(self.get_params(ctx))
+        super().format_help(ctx, formatter)
+
+
 def _show_version(asked: bool) -> None:
     if asked:
         print(f"lecalc {__version__}")
@@ -44,13 +65,14 @@ def _options(
 ) -> None:
     """Life expectancy reports for expert witnesses, by the methods of Strauss and Shavelle.
 
-    Start with `lecalc new case.yaml`, edit that file, then run `lecalc report case.yaml`.
+    Start with `lecalc new --ask`. After editing a case, run `lecalc report case.yaml`.
     """
 
 
 def _application(first_argument: str | None) -> typer.Typer:
     """Building every command takes longer than a case does, so a named one is built alone."""
     app = typer.Typer(
+        cls=_Group,
         callback=_options,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -60,7 +82,7 @@ def _application(first_argument: str | None) -> typer.Typer:
     commands = [(panel, *command) for panel, names in _PANELS.items() for command in names.items()]
     for panel, name, module in [one for one in commands if one[1] == first_argument] or commands:
         command = getattr(import_module(f"lecalc.cli.{module}"), name)
-        app.command(rich_help_panel=panel)(reported(command))
+        app.command(cls=_Command, rich_help_panel=panel)(reported(command))
     return app
 
 
@@ -76,6 +98,7 @@ def _start_quickly() -> None:
 def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         _start_quickly()
+    name_closed_pipes()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
