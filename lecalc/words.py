@@ -24,6 +24,8 @@ MEASURES = {
     "survival": "Share alive",
 }
 
+BASES = {"life_table": "life multiplier", "term_certain": "term certain", "ogden": "Ogden Tables"}
+
 MOTOR = {
     "cannot_lift_head": "cannot lift head",
     "lifts_head": "lifts head or chest",
@@ -120,10 +122,15 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def rounded(value: float, places: int) -> Decimal:
+    """Halves round up, as they do by hand and in a spreadsheet."""
+    return _AS_BY_HAND.quantize(Decimal(f"{value:.12g}"), Decimal(10) ** -places)
+
+
 def fixed(value: float, places: int = 1) -> str:
-    """Halves round up, as they do by hand and in a spreadsheet. There is no negative zero."""
-    rounded = _AS_BY_HAND.quantize(Decimal(f"{value:.12g}"), Decimal(10) ** -places)
-    return f"{rounded or abs(rounded):,f}".replace("-", "−")
+    """There is no negative zero."""
+    shown = rounded(value, places)
+    return f"{shown or abs(shown):,f}".replace("-", "−")
 
 
 def signed(value: float, places: int = 1) -> str:

@@ -192,7 +192,8 @@ class Figures:
     def damages(self) -> Valuation | None:
         if self.case.inputs.damages is None:
             return None
-        return value_damages(self.case, self.opinion, self.lives, self.limit_lives)
+        lives = self.lives, self.normal_lives, *(self.limit_lives or ())
+        return value_damages(self.case, self.tables, self.opinion, lives)
 
     @cached_property
     def multipliers_by_shape(self) -> dict[str, float | None]:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from lecalc import words
+from lecalc.assessment.damages import damages_notices
 from lecalc.assessment.opinion import Opinion
 from lecalc.assessment.surprises import surprises
 from lecalc.assessment.tables import Tables
 from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.mortality.curves import ABOVE_NORMAL, Extrapolated
-from lecalc.mortality.life_table import LAST_AGE
 from lecalc.reference.conditions import UNSUITED
 
 _HIGH_RATE = 0.5
@@ -88,16 +88,6 @@ def _of_the_settings(case: Case) -> Iterator[Notice]:
     if case.inputs.carry != "percent" and "carry" not in case.kind.takes:
         message = "The rule for carrying is not used: it applies only to a life expectancy."
         yield Notice("unused_setting", message)
-    if damages := case.inputs.damages:
-        statutory, rate = case.statutory_discount_rate, case.discount_rate
-        if statutory is not None and rate is not None and rate != statutory:
-            yield Notice(
-                "discount_rate",
-                f"The discount rate of {words.percent(rate)} is not the {words.percent(statutory)} "
-                "set for England and Wales from 11 January 2025.",
-            )
-        if any((cost.to_age or LAST_AGE) <= case.age for cost in damages.costs):
-            yield Notice("past_cost", "A cost ends before the valuation date, and counts as nil.")
 
 
 def notices(case: Case, tables: Tables, opinion: Opinion) -> Iterator[Notice]:
@@ -116,3 +106,4 @@ def notices(case: Case, tables: Tables, opinion: Opinion) -> Iterator[Notice]:
             f"is in {_COUNTRIES[case.court_country or '']}.",
         )
     yield from _of_the_settings(case)
+    yield from damages_notices(case, opinion)

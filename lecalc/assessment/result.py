@@ -30,4 +30,6 @@ def assess(case: Case, tables: Tables | None = None) -> Assessment:
     result = Assessment(case, tables, form_opinion(case, tables))
     if result.opinion.steps:
         _ = result.limit_lives  # if adjusted limits have no curve, every command refuses alike
+    if case.inputs.damages and case.inputs.damages.multiplier == "ogden":
+        _ = result.damages  # likewise, if the printed tables do not apply
     return result

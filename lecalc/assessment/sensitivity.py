@@ -13,9 +13,10 @@ from lecalc.case.model import Case
 from lecalc.mortality.curves import Curve, Extrapolated
 from lecalc.mortality.life_table import life_expectancy
 from lecalc.mortality.methods import NoResultError
-from lecalc.reference.bundled import bundled_table, ogden_life_expectancy
+from lecalc.reference.bundled import bundled_table
 from lecalc.reference.catalogue import bundled_id
 from lecalc.reference.conditions import SPINAL_PARITY_AGES
+from lecalc.reference.ogden import ogden_life_expectancy
 from lecalc.reference.table import OutsideTableError
 
 _PARITY_STEP = 10

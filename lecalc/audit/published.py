@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lecalc import words
+from lecalc.assessment.damages import Valuation
 from lecalc.assessment.result import Assessment, assess
 from lecalc.case.loading import make_case
 from lecalc.evidence.expectancy import carried
@@ -91,6 +92,25 @@ def term_certain() -> Iterator[Check]:
     yield max(checks, key=lambda check: abs(check.difference))
     what = "17.42 years at 3% (Royal Victoria Infirmary v B [2002] EWCA Civ 348)"
     yield Check(what, 13.61, term_certain_multiplier(17.42, 0.03), 0.01, 3)
+
+
+def damages() -> Iterator[Check]:
+    def valued(sex: str, age: float, **damages: Any) -> Valuation:
+        found = assessed(sex=sex, age=age, table="uk", relative_risk=1, damages=damages).damages
+        assert found
+        return found
+
+    for sex, printed in zip(SEXES, (57.72, 59.76), strict=True):
+        found = valued(sex, 18, discount_rate="0.5%", multiplier="ogden", annual_cost=1)
+        yield Check(f"Ogden 8, {sex}, 18, at 0.5%", printed, found.present_value or 0, 0.005)
+    care = {"item": "Care", "annual_cost": 200_000, "to_age": 55}
+    (term,) = valued("male", 20, discount_rate="0.5%", multiplier="term_certain", costs=care).costs
+    yield Check("35 years at 0.5% (Kennedys, 2024)", 32.12, term.multiplier, 0.005)
+    yield Check("The same for £200,000 a year, in pounds", 6_424_000, term.present_value, 0.5, 0)
+    once = {"item": "Once", "cost": 1, "at_age": 25}
+    (paid,) = valued("male", 20, discount_rate="2.5%", multiplier="term_certain", costs=once).costs
+    what = "One payment in 5 years, at 2.5% (St John’s Chambers, 2017)"
+    yield Check(what, 0.8839, paid.multiplier, 0.00005, 4)
 
 
 # The 1998 paper's Table 1: age, death rate, life expectancy.

@@ -1,20 +1,36 @@
 """The expert's own words, and the items that each court's rules ask for."""
 
-from typing import Literal
+from datetime import date
+from typing import Literal, NamedTuple
 
 from pydantic import Field
 
 from lecalc.fields import Prose, Shorthand, Text
 from lecalc.reading.names import Choices
 
-Court = Literal["england_wales", "us_federal"]
+Court = Literal["england_wales", "scotland", "northern_ireland", "us_federal"]
 COURTS = Choices(
     {
         "england_wales": "england_and_wales england wales ew e_w",
+        "scotland": "scottish",
+        "northern_ireland": "ni n_i",
         "us_federal": "federal u_s_federal united_states_federal",
     }
 )
-COUNTRIES = {"england_wales": "UK", "us_federal": "US"}
+COUNTRIES = {"england_wales": "UK", "scotland": "UK", "northern_ireland": "UK", "us_federal": "US"}
+
+
+class StatutoryRate(NamedTuple):
+    rate: float
+    place: str
+    since: date
+
+
+STATUTORY_RATES = {
+    "england_wales": StatutoryRate(0.005, "England and Wales", date(2025, 1, 11)),
+    "scotland": StatutoryRate(0.005, "Scotland", date(2024, 9, 27)),
+    "northern_ireland": StatutoryRate(0.005, "Northern Ireland", date(2024, 9, 27)),
+}
 
 
 class Expert(Shorthand):
@@ -31,7 +47,8 @@ class Expert(Shorthand):
     statement_of_truth: Prose = ()
 
 
-# From secondary sources on Practice Direction 35, 3.2 and 3.3, and on FRCP 26(a)(2)(B).
+# From secondary sources on Practice Direction 35, 3.2 and 3.3, and on FRCP 26(a)(2)(B). The lists
+# for Scotland and Northern Ireland were not found.
 REQUIRED_ITEMS: dict[str, tuple[str, ...]] = {
     "england_wales": (
         "court_name",

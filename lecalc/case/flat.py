@@ -19,7 +19,7 @@ _OF_THE_FIGURE = {name: key for key, names in _LIMITS.items() for name in names.
 }
 _PROFILES = {key: kind.columns for key, kind in KINDS.items() if kind.columns}
 _GROUPS = _PROFILES | {
-    "damages": ("discount_rate", "annual_cost", "currency"),
+    "damages": ("discount_rate", "multiplier", "annual_cost", "currency", "costs"),
     "secular_trend": ("annual_decline", "data_year", "to_year"),
 }
 _LISTS = {"adjustments": "adjustment", "risk_factors": "risk_factor"}  # a row may hold one item

@@ -7,13 +7,13 @@ from pydantic import create_model, model_validator
 
 from lecalc import fields
 from lecalc.case.court import COURTS, Court, Expert
+from lecalc.case.damages import Damages
 from lecalc.evidence import KINDS
 from lecalc.evidence.settings import Settings
-from lecalc.fields import Age, Listed, Model, OnDemand, Prose, Text, Years, about, choice
+from lecalc.fields import Age, Listed, Model, OnDemand, Prose, Text, about, choice
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Method
 from lecalc.reading.names import SEXES, Choices
-from lecalc.reading.numbers import currency_of
 from lecalc.reference.conditions import CONDITIONS
 
 METHOD_NAMES = Choices[Method](
@@ -43,51 +43,6 @@ class Adjustment(Model):
     def _one_size(self) -> Self:
         if (self.years is None) == (self.percent is None):
             raise ValueError("give either `years` or `percent`, such as `percent: -5`.")
-        return self
-
-
-class Cost(Model):
-    item: Text
-    annual_cost: fields.Money
-    from_age: Years | None = None
-    to_age: Years | None = None
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.to_age is not None and self.to_age <= (self.from_age or 0):
-            raise ValueError(f"to_age {self.to_age:g} must be above from_age.")
-        return self
-
-
-class Damages(Model):
-    discount_rate: fields.DiscountRate | None = None
-    annual_cost: fields.Money | None = None
-    currency: fields.Currency | None = None
-    costs: Annotated[tuple[Cost, ...], Listed] = ()
-
-    @model_validator(mode="before")
-    @classmethod
-    def _currency_of_the_amounts(cls, typed: Any) -> Any:
-        if not isinstance(typed, dict):
-            return typed
-        costs = fields.listed(typed.get("costs"))
-        parts = [typed, *(costs if isinstance(costs, list) else [])]
-        amounts = [part.get("annual_cost") for part in parts if isinstance(part, dict)]
-        shown = set(filter(None, map(currency_of, amounts)))
-        if named := typed.get("currency"):
-            code = currency_of(named) or str(named).upper()
-            # Many countries write their dollar as $.
-            shown = {code} | (shown - {"USD"} if code.endswith("D") else shown)
-        if len(shown) > 1:
-            raise ValueError(f"the amounts mix {' and '.join(sorted(shown))}. Use one currency.")
-        return {**typed, "currency": shown.pop()} if shown and not named else typed
-
-    @model_validator(mode="after")
-    def _one_form(self) -> Self:
-        if self.annual_cost is not None and self.costs:
-            raise ValueError(
-                "both `annual_cost` and `costs` are given. Make the first an item too."
-            )
         return self
 
 

@@ -35,7 +35,7 @@ _TEXT = (
     "id name diagnosis source reason item title address court_name claim_number profile "
     "sheet age_column column group"
 )
-_PATHS = "file table condition_table expert mortality_schedule study_table"
+_PATHS = "file table condition_table expert mortality_schedule study_table costs"
 
 
 @lru_cache(maxsize=4096)

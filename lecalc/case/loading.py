@@ -164,7 +164,7 @@ def build_case(
         if _age_left_behind(tree, overrides.get(("valuation_date",))):
             origin.notices.append(_AGE_NOT_MOVED)
         tree, origin.options = _overridden(tree, overrides), tuple(overrides)
-    reader.folder, reader.files = origin.folder, origin.named_files
+    reader.folder, reader.files, reader.notices = origin.folder, origin.named_files, origin.notices
     given = rules.evidence_in(tree)
     presence = list(rules.missing_or_doubled(tree, given, origin))
     unread = set()

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from lecalc.case.court import COUNTRIES, REQUIRED_ITEMS
+from lecalc.case.court import COUNTRIES, REQUIRED_ITEMS, STATUTORY_RATES, StatutoryRate
 from lecalc.case.diagnosis import conditions_named
 from lecalc.case.inputs import Inputs
 from lecalc.errors import InputError, Notice, Problem
@@ -20,10 +20,6 @@ from lecalc.reading.document import KeyPath, key_name
 from lecalc.reading.text import file_in
 from lecalc.reference.catalogue import bundled_id, bundled_tables
 from lecalc.reference.conditions import default_parity_age
-
-# The statutory discount rate in England and Wales, and the day from which it holds.
-STATUTORY_DISCOUNT_RATE = 0.005
-STATUTORY_RATE_FROM = date(2025, 1, 11)
 
 
 @dataclass
@@ -39,7 +35,7 @@ class Origin:
     options: tuple[KeyPath, ...] = ()  # keys that the command line supplied
     readings: list[Reading] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
-    named_files: list[Path] = field(default_factory=list)  # study tables
+    named_files: list[Path] = field(default_factory=list)  # study tables and care plans
     encoding: str = "utf-8"
 
     def folder_for(self, key: str) -> Path | None:
@@ -135,11 +131,14 @@ class Case:
         return COUNTRIES.get(self.inputs.court or "")
 
     @property
+    def statutory(self) -> StatutoryRate | None:
+        """The court's discount rate, if one is known for the valuation date."""
+        known = STATUTORY_RATES.get(self.inputs.court or "")
+        return known if known and self.valuation_date >= known.since else None
+
+    @property
     def statutory_discount_rate(self) -> float | None:
-        in_force = self.inputs.court == "england_wales" and (
-            self.valuation_date >= STATUTORY_RATE_FROM
-        )
-        return STATUTORY_DISCOUNT_RATE if in_force else None
+        return self.statutory.rate if self.statutory else None
 
     @property
     def discount_rate(self) -> float | None:

@@ -23,7 +23,7 @@ from pydantic import (
 from pydantic_core import core_schema
 
 from lecalc import words
-from lecalc.errors import Problem
+from lecalc.errors import Notice, Problem
 from lecalc.fields.limits import is_loading
 from lecalc.reading import numbers
 from lecalc.reading.dates import DateOrder, long_date, parse_date
@@ -53,6 +53,7 @@ class Reader:
     readings: list[Reading] = field(default_factory=list)
     folder: Path | None = None  # that a value may name a file in
     files: list[Path] = field(default_factory=list)  # that values have named
+    notices: list[Notice] = field(default_factory=list)  # about those files
 
 
 class ElsewhereError(ValueError):

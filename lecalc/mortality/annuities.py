@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from lecalc.mortality.curves import ABOVE_NORMAL
 from lecalc.mortality.life_table import AGES, LAST_AGE, Floats, LifeTable
 from lecalc.mortality.methods import Reference
 
@@ -40,6 +41,10 @@ def equivalent_age(reference: Reference, age: float, normal: float, years: float
 
     `normal` is the reference's life expectancy at the exact `age`.
     """
+    if years > normal + ABOVE_NORMAL:  # someone younger, if anyone from the age of 1 has so long
+        younger = slice(min(int(age), 1), math.ceil(age))
+        ages, remaining = np.append(AGES[younger], age), reference.life_expectancies[younger]
+        return float(np.interp(years, np.append(remaining, normal)[::-1], ages[::-1]))
     later = int(age) + 1
     ages = np.append(age, AGES[later:])
     remaining = np.append(normal, reference.life_expectancies[later:])

@@ -55,14 +55,3 @@ def bundled_table(table_id: str, sex: str) -> Table:
         info = replace(info, notices=(_HISTORICAL,))
     published = {int(row["age"]): float(row["ex"]) for row in rows if row.get("ex")}
     return PeriodTable.complete(info, sex, 0, rates, published)
-
-
-@cache
-def _ogden_years(sex: str) -> tuple[float, ...]:
-    return tuple(float(row["0.0"]) for row in bundled_rows("ogden8-life-multipliers", sex))
-
-
-def ogden_life_expectancy(sex: str, age: float) -> float | None:
-    """Normal life expectancy in the Ogden Tables, 8th edition, linear between whole ages."""
-    years = _ogden_years(sex)
-    return float(np.interp(age, range(len(years)), years)) if age <= len(years) - 1 else None

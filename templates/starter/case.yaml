@@ -37,7 +37,8 @@ mortality_rate:                   # deaths per person-year, now
 
 # damages:
 #   discount_rate: 0.5%
-#   annual_cost: 180000
+#   annual_cost: 180000           # or `costs:`, with a list of items or a spreadsheet
+#   multiplier: life_table        # or term_certain, or ogden
 
-# court: england_wales            # or us_federal
+# court: england_wales            # or scotland, northern_ireland, us_federal
 # expert: expert.yaml             # `lecalc new --expert expert.yaml` starts one

@@ -39,6 +39,19 @@ def assert_agrees(path, result):
         assert cell(book, name).value == approx(figures[key], abs=0.001), (path, name)
 
 
+def assert_every_cell_agrees(file, path):
+    stored, worked = (openpyxl.load_workbook(one, data_only=True) for one in (file, path))
+    for sheet in stored:
+        for row in sheet.iter_rows():
+            for one in (c for c in row if c.data_type == "n" and c.value is not None):
+                again = worked[sheet.title][one.coordinate].value
+                assert again == approx(one.value, rel=1e-6, abs=1e-8), (
+                    file,
+                    sheet.title,
+                    one.coordinate,
+                )
+
+
 def recalculated(changes):
     """Saving with openpyxl drops every stored value, so LibreOffice must work them all out."""
     Path("bare").mkdir()
@@ -58,7 +71,7 @@ def recalculated(changes):
 @pytest.fixture
 def workbook(lecalc, write_case):
     def write(name, /, **keys):
-        assert lecalc("report", write_case(**keys, **DAMAGES), "-o", f"{name}.xlsx").code == 0
+        assert lecalc("report", write_case(**DAMAGES | keys), "-o", f"{name}.xlsx").code == 0
         return f"{name}.xlsx"
 
     return write
@@ -91,16 +104,7 @@ def test_every_formula_gives_its_stored_value(workbook, calc):
     files = {workbook(name, **keys): keys for name, keys in cases.items()}
     for file, path in recalculated({file: {} for file in files}).items():
         assert_agrees(path, calc(**files[file], **DAMAGES))
-        stored, worked = (openpyxl.load_workbook(one, data_only=True) for one in (file, path))
-        for sheet in stored:
-            for row in sheet.iter_rows():
-                for one in (c for c in row if c.data_type == "n" and c.value is not None):
-                    again = worked[sheet.title][one.coordinate].value
-                    assert again == approx(one.value, rel=1e-6, abs=1e-8), (
-                        file,
-                        sheet.title,
-                        one.coordinate,
-                    )
+        assert_every_cell_agrees(file, path)
 
 
 @needs_libreoffice
@@ -121,3 +125,30 @@ def test_risk_factors_are_live(workbook, calc):
     changed = [factor | change for factor, change in zip(FACTORS, keys, strict=True)]
     expected = calc(mortality_rate=0.012, risk_factors=changed, **DAMAGES)
     assert_agrees(recalculated({file: cells})[file], expected)
+
+
+PLAN = [
+    {"item": "Care", "annual_cost": 1800, "growth": "1%", "to_age": 50},
+    {"item": "Surgery", "cost": 4000, "at_age": 45.25},
+    {"item": "Chair", "cost": 950, "every_years": 2.5, "from_age": 20, "discount_rate": "1%"},
+    {"item": "Earnings", "annual_cost": 100, "from_age": 40, "to_age": 68, "during": "lost_years"},
+    {"item": "Car", "cost": 700, "every_years": 7, "to_age": 70, "during": "lost_years"},
+    {"item": "Pension", "annual_cost": 50, "from_age": 68, "during": "normal_life"},
+]
+
+
+@needs_libreoffice
+def test_a_care_plan_is_live_on_each_basis(workbook, calc):
+    def case(basis, rate=0.02, costs=PLAN):
+        damages = {"discount_rate": "0.5%", "multiplier": basis, "costs": costs}
+        return {"age": 30.5, "table": "uk", "mortality_rate": rate, "damages": damages}
+
+    bases = ("life_table", "term_certain", "ogden")
+    changes = {"Anchor_rate": 0.03, "Cost_3_every": 2, "Cost_2_amount": 9000, "Cost_1_to": 45}
+    files = {workbook(basis, **case(basis)): {} for basis in bases}
+    files |= {workbook(f"{basis}-changed", **case(basis)): changes for basis in bases}
+    done = recalculated(files)
+    changed = [PLAN[0] | {"to_age": 45}, PLAN[1] | {"cost": 9000}, PLAN[2] | {"every_years": 2}]
+    for basis in bases:
+        assert_every_cell_agrees(f"{basis}.xlsx", done[f"{basis}.xlsx"])
+        assert_agrees(done[f"{basis}-changed.xlsx"], calc(**case(basis, 0.03, changed + PLAN[3:])))

@@ -6,9 +6,9 @@ from datetime import date
 from typing import Any
 
 from lecalc import words
-from lecalc.case.conditions import CONDITIONS, UNSUITED
 from lecalc.evidence.cerebral_palsy import FEEDING, MOTOR
 from lecalc.reading.names import SEXES, Choices
+from lecalc.reference.conditions import CONDITIONS, UNSUITED
 
 Key = tuple[str, ...]
 Answers = Mapping[Key, str]

@@ -105,6 +105,14 @@ def report_page(result: Assessment, folder: Path | None = None) -> Page:
     return page
 
 
+def _beyond_format_1(result: Assessment) -> bool:
+    """Whether a cost or the court's rate is of a kind that the first templates had no words for."""
+    damages, statutory = result.case.inputs.damages, result.case.statutory
+    plain = {"item", "annual_cost", "from_age", "to_age"}
+    costs = any(cost.model_fields_set - plain for cost in (damages.costs if damages else ()))
+    return costs or bool(statutory and result.case.inputs.court != "england_wales")
+
+
 def _left_out(result: Assessment, page: Page) -> list[Notice]:
     """A copy of an older template still renders, but cannot describe what came after it."""
     needed = {
@@ -113,6 +121,10 @@ def _left_out(result: Assessment, page: Page) -> list[Notice]:
         "factors": result.risk_factors and "the risk factors (method.html)",
         "reaching": result.survival_to and "the ages asked about (results.html)",
     }
+    if (damages := result.damages) and (
+        damages.multiplier != "life_table" or _beyond_format_1(result)
+    ):
+        needed["basis"] = "the basis of the damages (damages.html)"
     lacking = " or ".join(what for name, what in needed.items() if what and name not in page.shown)
     message = f"The templates in use do not describe {lacking}. Start again from a new copy."
     return [Notice("outdated_template", message)] if lacking else []

@@ -93,10 +93,19 @@ def show_summary(result: Assessment) -> None:
             ("Term-certain multiplier", fixed(damages.term_certain_multiplier, 2)),
             ("Equivalent age", fixed(damages.equivalent_age)),
         ]
+        if damages.ogden:
+            figures.append(("Ogden multiplier, as printed", fixed(damages.ogden.multiplier, 2)))
         if damages.present_value is not None:
             figures.append(("Present value", money(damages.present_value, damages.currency)))
+        figures += [
+            (
+                f"  by {words.BASES[basis]}" + " (used)" * (basis == damages.multiplier),
+                money(total, damages.currency),
+            )
+            for basis, total in damages.present_values.items()
+        ]
         if lower := result.if_walking_stops and result.if_walking_stops.damages:
-            figures.append(("Life multiplier at the lower bound", fixed(lower.life_multiplier, 2)))
+            figures.append(("Multiplier at the lower bound", fixed(lower.multiplier_used, 2)))
             if lower.present_value is not None:
                 value = money(lower.present_value, lower.currency)
                 figures.append(("Present value at the lower bound", value))

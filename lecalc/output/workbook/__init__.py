@@ -8,9 +8,9 @@ from xlsxwriter.utility import xl_col_to_name
 from lecalc import words
 from lecalc.assessment.figures import RADIX
 from lecalc.assessment.result import Assessment
-from lecalc.mortality.life_table import LAST_AGE
 from lecalc.output.workbook import life_sheets
-from lecalc.output.workbook.cells import FINE, WHOLE, YEARS, Entry, Formula, Sheet
+from lecalc.output.workbook.cells import FINE, YEARS, Formula, Sheet
+from lecalc.output.workbook.costs import cost_sheets, term_certain, write_costs, write_ogden
 from lecalc.output.workbook.factors import factors_sheet, write_factors
 from lecalc.output.workbook.inputs import write_inputs
 from lecalc.reading.dates import long_date
@@ -20,9 +20,6 @@ _MEDIAN_ROW = f"SUMPRODUCT(--(Survivors>{RADIX / 2:g}))"
 _MEDIAN = (
     f"INDEX(Ages,{_MEDIAN_ROW})-INDEX(Ages,1)+INDEX(Widths,{_MEDIAN_ROW})"
     f"*(1-{RADIX / 2:g}/INDEX(Survivors,{_MEDIAN_ROW}))/INDEX(Chances,{_MEDIAN_ROW})"
-)
-_TERM_CERTAIN = (
-    "IF(Discount_rate=0,Life_expectancy,(1-(1+Discount_rate)^-Life_expectancy)/LN(1+Discount_rate))"
 )
 _OLDER = "SUMPRODUCT(--(Normal_remaining>Life_expectancy))"
 _EQUIVALENT_AGE = (
@@ -68,12 +65,17 @@ def _results(sheet: Sheet, result: Assessment) -> None:
                 f"SUMPRODUCT(Years_lived,Discount_factors)/{RADIX}",
                 damages.life_multiplier,
             ),
-            ("Term-certain multiplier", _TERM_CERTAIN, damages.term_certain_multiplier),
+            (
+                "Term-certain multiplier",
+                term_certain("Life_expectancy", "Discount_rate"),
+                damages.term_certain_multiplier,
+            ),
             ("Equivalent age", _EQUIVALENT_AGE, damages.equivalent_age),
         ]
     for label, formula, value in lines:
         name = label.replace(" ", "_").replace("-", "_")
-        sheet.line(label, Formula(formula, value), name=name, shown=YEARS)
+        younger = label == "Equivalent age" and result.years_lost < 0  # before these rows begin
+        sheet.line(label, value if younger else Formula(formula, value), name=name, shown=YEARS)
     if result.whole_years is not None:
         sheet.line(
             "Life expectancy in whole years",
@@ -130,38 +132,10 @@ def _comparison(sheet: Sheet, result: Assessment) -> None:
         sheet.line(words.sentence(words.METHODS[name]), value, shown=YEARS)
 
 
-def _costs(sheet: Sheet, result: Assessment) -> None:
-    damages = result.damages
-    if not damages or damages.present_value is None:
-        return
-    unit = f" ({damages.currency})" if damages.currency else ""
-    sheet.heading(
-        "Costs", f"Present value{unit}", "", "From age", "Up to age", "Yearly cost", "Multiplier"
-    )
-    first = sheet.row + 1
-    for number, cost in enumerate(damages.costs, 1):
-        row = sheet.row + 1
-        for end, letter in (("from", "D"), ("to", "E")):
-            sheet.book.define_name(f"Cost_{number}_{end}", f"='{sheet.name}'!${letter}${row}")
-        entries = map(Entry, (cost.from_age, cost.to_age or LAST_AGE + 1, cost.annual_cost))
-        sheet.add(
-            [
-                cost.item or "Yearly cost",
-                Formula(f"F{row}*G{row}", cost.present_value),
-                None,
-                *entries,
-                Formula(f"SUM(Cost_{number}_years)", cost.multiplier),
-            ],
-            ["", WHOLE, "", YEARS, YEARS, WHOLE, FINE],
-        )
-    total = Formula(f"SUM(B{first}:B{sheet.row})", damages.present_value)
-    sheet.line("Present value", total, name="Present_value", shown=WHOLE)
-
-
 def workbook_bytes(result: Assessment) -> bytes:
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        summary = Sheet(book, "Summary", [46, 20, 2, 11, 11, 13, 11])
+        summary = Sheet(book, "Summary", [46, 20, 2, 11, 11, 13, 11, *[14] * 8])
         for part in (
             _about,
             _results,
@@ -169,12 +143,13 @@ def workbook_bytes(result: Assessment) -> bytes:
             write_factors,
             _solved_for,
             _comparison,
-            _costs,
+            write_ogden,
+            write_costs,
         ):
             part(summary, result)
         life_sheets.life_table_sheet(book, result)
         life_sheets.methods_sheet(book, result)
-        life_sheets.costs_sheet(book, result)
+        cost_sheets(book, result)
         factors_sheet(book, result)
         life_sheets.reference_sheet(book, result)
     return stream.getvalue()

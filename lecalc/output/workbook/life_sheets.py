@@ -9,7 +9,7 @@ from xlsxwriter.utility import xl_col_to_name
 from lecalc import words
 from lecalc.assessment.figures import RADIX
 from lecalc.assessment.result import Assessment
-from lecalc.mortality.annuities import discount_factors, discounted_years
+from lecalc.mortality.annuities import discount_factors
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, Floats, LifeTable
 from lecalc.output.workbook.cells import (
@@ -207,35 +207,3 @@ def life_table_sheet(book: Any, result: Assessment) -> None:
     if result.tables.condition and not isinstance(curve := result.opinion.curve, Extrapolated):
         own = map(Entry, curve.own_rates[int(result.case.age) :].tolist())
         sheet.column(10, "The condition's table's rate (40 is certain death)", own, RATE)
-
-
-def costs_sheet(book: Any, result: Assessment) -> None:
-    """The years lived between each cost's ages, discounted. Survivors are linear within a row."""
-    damages, lives = result.damages, result.lives
-    if not damages or not damages.costs:
-        return
-    sheet = Sheet(book, "Costs", [9, 8, 12, 12, 12, *[18] * len(damages.costs)])
-    factors = discount_factors(lives, damages.discount_rate)
-    copied = [
-        ("Age", "A", lives.ages),
-        ("Width", "B", lives.widths),
-        ("Chance of dying", "E", lives.q),
-    ]
-    copied += [("Survivors", "F", lives.survivors * RADIX), ("Discount factor", "J", factors)]
-    for index, (heading, letter, values) in enumerate(copied):
-        cells = [Formula(f"'Life table'!{letter}{r}", v) for r, v in enumerate(values.tolist(), 2)]
-        sheet.column(index, heading, cells, WHOLE if letter == "F" else FINE)
-    for number, cost in enumerate(damages.costs, 1):
-
-        def formula(row: int, n: int = number) -> str:
-            start, end = (
-                f"MIN(MAX({age},Cost_{n}_from),MAX(Cost_{n}_to,Cost_{n}_from))"
-                for age in (f"A{row}", f"A{row}+B{row}")
-            )
-            alive = f"D{row}/{RADIX}*(1-C{row}*(({start}+{end})/2-A{row})/B{row})"
-            return f"({end}-{start})*{alive}*E{row}"
-
-        end = max(cost.to_age or LAST_AGE + 1, cost.from_age)
-        values = discounted_years(lives, damages.discount_rate, cost.from_age, end)
-        heading = f"{cost.item or 'Yearly cost'}: discounted years"
-        sheet.column(4 + number, heading, down(formula, values), FINE, f"Cost_{number}_years")

@@ -1,0 +1,240 @@
+"""Multipliers as courts use them, and care plans."""
+
+import math
+from pathlib import Path
+
+import openpyxl
+import pytest
+from pytest import approx
+from support import OFFICIAL, TABLES, codes, each_evidence, html_text, needs_official_files, rows_of
+
+OGDEN = rows_of(TABLES / "ogden8-life-multipliers.csv", sex="male")
+
+
+def plan(*costs, rate="0.5%", **keys):
+    items = [{"item": f"Item {number}", **cost} for number, cost in enumerate(costs, 1)]
+    return {"discount_rate": rate, "costs": items, **keys}
+
+
+def multipliers(result):
+    return [cost["multiplier"] for cost in result["damages"]["costs"]]
+
+
+@pytest.mark.parametrize("table", ["uk", "uk-projected"])
+@pytest.mark.parametrize(("sex", "printed"), [("male", 57.72), ("female", 59.76)])
+def test_a_normal_life_gets_the_printed_multiplier(calc, table, sex, printed):
+    damages = plan({"annual_cost": 1000}, multiplier="ogden")
+    result = calc(age=18, sex=sex, table=table, relative_risk=1, damages=damages)
+    assert result["damages"]["present_value"] == approx(1000 * printed)
+
+
+def test_an_impaired_life_reads_the_book_at_the_equivalent_age(calc):
+    share = 100 * (float(OGDEN[60]["0.0"]) + float(OGDEN[61]["0.0"])) / 2 / float(OGDEN[30]["0.0"])
+    damages = plan(
+        {"annual_cost": 1, "to_age": 40}, {"annual_cost": 1, "from_age": 40}, multiplier="ogden"
+    )
+    result = calc(table="uk", percent_of_normal=share, damages=damages)
+    printed = (float(OGDEN[60]["0.5"]) + float(OGDEN[61]["0.5"])) / 2
+    assert result["damages"]["ogden"]["equivalent_age"] == approx(60.5)
+    first = printed * (1 - 1.005**-10) / (1 - 1.005 ** -result["life_expectancy"])
+    assert multipliers(result) == [round(first, 2), round(printed - first, 2)]
+
+
+def test_published_terms_certain(calc):
+    care = plan({"annual_cost": "£200,000", "to_age": 65}, multiplier="term_certain")
+    assert calc(relative_risk=1, damages=care)["damages"]["present_value"] == approx(6_424_000)
+    once = plan(
+        {"cost": 1, "at_age": 35}, {"cost": 1, "at_age": 90}, rate="2.5%", multiplier="term certain"
+    )
+    result = calc(relative_risk=1, damages=once)
+    assert multipliers(result) == [0.8839, 0]
+    assert "during" in result["warnings"][0]["message"]
+
+
+@needs_official_files
+@pytest.mark.parametrize(
+    ("age", "ages", "rate", "published"),
+    [
+        (45, {"from_age": 65}, "0.5%", 17.21),
+        (18, {}, "-0.25%", 75.07),
+        (40, {"to_age": 65}, "0.5%", 22.78),
+    ],
+)
+def test_the_2018_projection_from_its_base_year(calc, lecalc, age, ages, rate, published):
+    table = {"file": str(OFFICIAL / "uk-2018-based-male.csv"), "base_year": 2022}
+    damages = plan({"annual_cost": 1, **ages}, rate=rate)
+    assert multipliers(calc(age=age, table=table, relative_risk=1, damages=damages)) == approx(
+        [published], abs=0.01
+    )
+    lecalc("report", "case.yaml", "-o", "report.html")
+    assert "takes the rate for 2022" in html_text("report.html")
+    assert lecalc("verify", "report.html").code == 0
+
+
+def test_payments_growth_and_an_items_own_rate(calc):
+    costs = [
+        {"cost": 1, "at_age": 40},
+        {"cost": 1, "every_years": 5, "from_age": 27, "to_age": 42, "discount_rate": "1%"},
+        {"cost": 1, "every_years": 10, "to_age": 41, "growth": "2%"},
+        {"annual_cost": 1, "growth": "2%"},
+    ]
+    result = calc(mortality_rate=0.02, damages=plan(*costs, rate="2%"))
+    alive = {row["age"]: row["survivors"] / 1e5 for row in result["life_table"]}
+    assert multipliers(result) == approx(
+        [
+            alive[40] / 1.02**10,
+            alive[32] / 1.01**2 + alive[37] / 1.01**7,
+            1 + alive[40],
+            result["life_expectancy"],
+        ]
+    )
+
+
+@each_evidence
+@pytest.mark.parametrize("basis", ["life_table", "term_certain"])
+def test_a_life_and_its_lost_years_make_a_normal_life(calc, evidence, basis):
+    costs = [{"annual_cost": 1, "during": one} for one in ("life", "lost_years", "normal_life")]
+    result = calc(**evidence, damages=plan(*costs, rate=0, multiplier=basis))
+    life, lost, normal = multipliers(result)
+    assert life + lost == approx(normal)
+    places = 1e-6 if basis == "life_table" else 0.005
+    assert (life, normal) == approx(
+        (result["life_expectancy"], result["normal_life_expectancy"]), abs=places
+    )
+
+
+def test_the_lost_years_offset_the_range(calc):
+    costs = {"annual_cost": 1}, {"annual_cost": 1, "during": "lost years"}
+    damages = calc(mortality_rate="0.02 (0.01-0.03)", damages=plan(*costs))["damages"]
+    total = damages["present_value"]
+    assert damages["present_value_range"] == approx({"lower": total, "upper": total})
+
+
+def test_a_uk_report_shows_each_basis_and_says_which_is_used(calc, lecalc):
+    case = {"table": "uk", "relative_risk": 3}
+    totals = {
+        basis: calc(**case, damages=plan({"annual_cost": 1000}, multiplier=basis))["damages"][
+            "present_value"
+        ]
+        for basis in ("life_table", "term_certain", "ogden")
+    }
+    assert calc(**case, damages=plan({"annual_cost": 1000}))["damages"]["present_values"] == totals
+    lecalc("report", "case.yaml", "-o", "report.html")
+    text = html_text("report.html")
+    assert all(f"{total:,.0f}" in text for total in totals.values())
+    assert "with the life multiplier for its own ages" in text
+    for other in ({**case, "damages": plan(rate="1%")}, {"relative_risk": 3, "damages": plan()}):
+        assert calc(**other)["damages"]["ogden"] is None
+
+
+@pytest.mark.parametrize(("court", "place"), [("Scotland", "Scotland"), ("ni", "Northern Ireland")])
+def test_the_other_uk_courts(calc, attempt, lecalc, court, place):
+    case = {"relative_risk": 2, "table": "uk", "court": court, "damages": {"annual_cost": 1}}
+    attempt(**case, valuation_date="2024-09-26").refused("discount rate is missing")
+    assert calc(**case, valuation_date="2024-09-27")["damages"]["discount_rate"] == 0.005
+    assert lecalc("report", "case.yaml", "-o", "report.html").err == ""
+    assert f"set for {place} from 27 September 2024" in html_text("report.html")
+    assert "size: A4" in Path("report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("keys", "advice"),
+    [
+        ({"damages": plan({"annual_cost": 1, "cost": 2})}, "two amounts"),
+        ({"damages": plan({"cost": 1, "every_years": 0})}, "write `at_age` instead"),
+        ({"damages": plan({"cost": 1})}, "say when"),
+        ({"damages": plan({"annual_cost": 1, "every_years": 5})}, "as `cost`"),
+        ({"damages": plan({"cost": 1, "at_age": 40, "every_years": 5})}, "`from_age`"),
+        ({"damages": plan(multiplier="ogden", rate="1%"), "table": "uk"}, "base_year: 2022"),
+        ({"damages": plan(multiplier="ogden")}, "`table: uk-projected`"),
+        ({"damages": {"discount_rate": 0, "costs": "absent.xlsx"}}, "no file 'absent.xlsx'"),
+    ],
+)
+def test_refusals_say_what_to_write(attempt, lecalc, keys, advice):
+    attempt(relative_risk=2, **keys).refused("case.yaml, line", advice)
+    lecalc("check", "case.yaml").refused(advice)
+
+
+SHEET = [
+    ["A care plan (made up)"],
+    ["Item", "Annual cost (£)", "Cost", "At age", "Every (years)", "Growth (%)", "Notes"],
+    ["Care"],
+    ["Carers", 180000, None, None, None, 1, "See the report"],
+    ["Case manager", 12000],
+    ["Total care", 192000],
+    ["Total hip replacement", None, 40000, 55],
+    ["=1+1", None, 9500, None, 5],
+    ["Subtotal", None, 49500],
+    [None, 192000, 49500],
+    ["GRAND TOTAL", 241500],
+]
+LISTED = [
+    {"item": "Carers", "annual_cost": "£180000", "growth": "1%"},
+    {"item": "Case manager", "annual_cost": 12000},
+    {"item": "Total hip replacement", "cost": 40000, "at_age": 55},
+    {"item": "=1+1", "cost": 9500, "every_years": 5},
+]
+
+
+def as_csv(rows, separator=","):
+    lines = (separator.join("" if cell is None else str(cell) for cell in row) for row in rows)
+    Path("plan.csv").write_text("\n".join(lines), encoding="utf-8")
+    return {"relative_risk": 2, "damages": {"discount_rate": "1%", "costs": "plan.csv"}}
+
+
+@pytest.mark.parametrize("form", [",", ";", "xlsx"])
+def test_a_sheet_gives_the_lists_figures_and_no_total_is_counted(calc, lecalc, form):
+    case = as_csv(SHEET, form[0])
+    if form == "xlsx":
+        book = openpyxl.Workbook()
+        for row in SHEET:
+            book.active.append(row)
+        book.active["A8"].data_type = "s"
+        book.save("plan.xlsx")
+        case["damages"]["costs"] = "plan.xlsx"
+    listed = calc(relative_risk=2, damages={"discount_rate": "1%", "costs": LISTED})
+    result = calc(**case)
+    assert result["damages"] == listed["damages"]
+    assert "rows 6, 9, 10, 11, as totals; row 3, with no amount" in result["warnings"][0]["message"]
+    lecalc("report", "case.yaml", "-o", "report.html")
+    Path(case["damages"]["costs"]).unlink()
+    assert lecalc("verify", "report.html").code == 0
+
+
+def test_a_row_that_may_be_a_total(calc, attempt):
+    rows = [["item", "annual_cost"], ["Days", 700], ["Nights", 500]]
+    attempt(**as_csv([*rows, ["Care total", 1300]])).refused(
+        "plan.csv, line 4", "looks like a total"
+    )
+    assert codes(calc(**as_csv([*rows, ["All care", 1200]]))) == ["possible_total"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "fragments"),
+    [
+        ([["item", "annual_cost", "groth"], ["A", 1, 2]], ("line 1", "Did you mean growth")),
+        ([["item", "cost"], ["A", 100]], ("line 2", "written `annual_cost`")),
+        ([["item", "annual_cost"], ["A", "lots"]], ("line 2", "annual_cost", "not a number")),
+        ([["item", "annual_cost"], ["A", "180", "000"]], ("line 2", "under no heading")),
+        ([["item", "annual_cost"], ["A", 5], [None, 7]], ("line 3", "item", "missing")),
+    ],
+)
+def test_a_sheets_faults_name_its_row(attempt, rows, fragments):
+    attempt(**as_csv(rows)).refused("plan.csv", *fragments)
+
+
+def test_each_of_200_lines_is_in_the_report_and_they_sum_to_the_total(calc, lecalc):
+    rows = [["item", "annual_cost", "cost", "every_years", "from_age"]]
+    rows += [
+        [f"Item {n}", *([n * 7, None, None] if n % 2 else [None, n, n % 9 + 1]), n % 20 + 30]
+        for n in range(200)
+    ]
+    damages = calc(**as_csv(rows))["damages"]
+    assert damages["present_value"] == approx(
+        math.fsum(c["present_value"] for c in damages["costs"])
+    )
+    lecalc("report", "case.yaml", "-o", "report.html")
+    text = html_text("report.html")
+    for cost in damages["costs"]:
+        assert f"{cost['multiplier']:.4f} {cost['present_value']:,.0f}" in text
+    assert lecalc("verify", "report.html").code == 0
