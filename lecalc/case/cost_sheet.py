@@ -30,7 +30,8 @@ _COLUMNS = Choices(
         "from_age": "from start_age age_from",
         "to_age": "to end_age age_to",
         "growth": "real_growth",
-        "unread": "notes note comment comments source category section no number ref reference",
+        "unread": "notes note comment comments remarks source category section no number ref "
+        "reference",
     }
 )
 _BLANK = {"", "-", "–", "—", "n/a", "na"}
