@@ -5,6 +5,7 @@ import io
 import json
 import logging
 import re
+from itertools import count, takewhile
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -18,7 +19,7 @@ from lecalc.case.model import Case
 from lecalc.errors import InputError, refusal
 from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE
 from lecalc.mortality.methods import Reference
-from lecalc.output.data.record import ATTACHMENT, FORMAT, TABLE_KEYS, born
+from lecalc.output.data.record import ATTACHMENT, FORMAT, TABLE_KEYS, born, information_key
 from lecalc.reading import limits
 from lecalc.reading.text import ZIP, read_bytes
 from lecalc.reference.bundled import bundled_table
@@ -68,19 +69,28 @@ class Record(_Part):
     inputs: dict[str, Any]
     tables: dict[str, Any]
     results: dict[str, float | str | None]
+    pdf_engine: str | None = None  # in a PDF, after 1.0
 
 
 class Report(NamedTuple):
     record: Record
     headline: str | None  # the life expectancy as page one prints it, if that can be found
     text: str  # the words of its opening pages
+    copies_differ: bool = False  # a PDF can carry its record twice
 
 
 def _damaged(name: str, what: str = "its record of inputs and results") -> InputError:
     return refusal(f"{what} is damaged and cannot be read. Ask for the original file.", name)
 
 
-def _from_pdf(data: bytes, name: str) -> tuple[bytes | None, str]:
+def _from_information(information: Any) -> list[bytes]:
+    keys = takewhile(information.__contains__, (f"/{information_key(n)}" for n in count(1)))
+    text = "".join(information[key] for key in keys)
+    return [text.encode()] if text else []
+
+
+def _from_pdf(data: bytes, name: str) -> tuple[list[bytes], str]:
+    """Every copy of the record, attached or in the document information."""
     import pypdf
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
@@ -88,38 +98,46 @@ def _from_pdf(data: bytes, name: str) -> tuple[bytes | None, str]:
         reader = pypdf.PdfReader(io.BytesIO(data), strict=True)
         if reader.is_encrypted and not reader.decrypt(""):  # one that only restricts editing opens
             raise refusal("this PDF has a password. Ask for the original file.", name)
-        if ATTACHMENT not in reader.attachments:
-            return None, ""
+        copies = [
+            *reader.attachments.get(ATTACHMENT, []),
+            *_from_information(reader.metadata or {}),
+        ]
+        if not copies:
+            return [], ""
         text = "\n".join(page.extract_text() for page in reader.pages[:_OPENING_PAGES])
-        return reader.attachments[ATTACHMENT][0], text
+        return copies, text
     except InputError:
         raise
     except Exception:  # pypdf raises many types for a damaged file
         raise _damaged(name, "this PDF") from None
 
 
-def _from_html(data: bytes) -> tuple[bytes | None, str]:
+def _from_html(data: bytes) -> tuple[list[bytes], str]:
     found = _META.search(data)
     body = data.partition(b"</head>")[2][: limits.CASE_BYTES].decode(errors="replace")
     text = re.sub("<[^<>]*>", "", body)
-    return (html.unescape(found[1].decode(errors="replace")).encode() if found else None), text
+    return ([html.unescape(found[1].decode(errors="replace")).encode()] if found else []), text
 
 
 def is_report(path: Path) -> bool:
     return path.suffix.lower() in (".pdf", ".html", ".htm", ".docx", ".xlsx")
 
 
-def read_report(path: Path) -> Report:
+def read_report(path: Path, *, copies_may_differ: bool = False) -> Report:
     data, name = read_bytes(path, limits.REPORT_BYTES), str(path)
     if data.startswith(ZIP):
         raise refusal("Word files and workbooks carry no record. Use the PDF or HTML report.", name)
-    stored, text = _from_pdf(data, name) if b"%PDF-" in data[:1024] else _from_html(data)
-    if stored is None:
+    copies, text = _from_pdf(data, name) if b"%PDF-" in data[:1024] else _from_html(data)
+    if not copies:
         raise refusal(
             "there is no lecalc record here. Either this is not a report that lecalc wrote, or it "
             "has been printed, scanned or converted since. Ask for the original PDF or HTML.",
             name,
         )
+    stored, differ = copies[0], len(set(copies)) > 1
+    if differ and not copies_may_differ:
+        message = "its two copies of the record differ. Ask for the original file."
+        raise refusal(message, name)
     if len(stored) > _RECORD_BYTES:
         raise refusal("its record is larger than the limit of 4 MB.", name)
     try:
@@ -134,7 +152,7 @@ def read_report(path: Path) -> Report:
     except (ValueError, TypeError, KeyError, RecursionError):
         raise _damaged(name) from None
     headline = _HEADLINE.search(text)
-    return Report(record, " ".join(headline[1].split()) if headline else None, text)
+    return Report(record, " ".join(headline[1].split()) if headline else None, text, differ)
 
 
 def _bundled(table_id: str, name: str, kinds: tuple[str, ...]) -> str:

@@ -80,7 +80,7 @@ def _printed(report: Report, result: Assessment) -> str:
 
 
 def verify_report(path: Path) -> Verification:
-    report = read_report(path)
+    report = read_report(path, copies_may_differ=True)
     record = report.record
     work = as_in_format_1 if record.format == 1 else assess
     result = work(*open_stored(record.inputs, record.tables, str(path)))
@@ -97,6 +97,8 @@ def verify_report(path: Path) -> Verification:
     if report.headline:
         shown = _printed(report, result)
         comparisons.append(_compared("printed_life_expectancy", report.headline, shown))
+    if report.copies_differ:
+        comparisons.append(_compared("record_copies", "different", "the same"))
     earlier = record.format == 1 and all(one.agrees for one in comparisons)
     since = _corrections(report, str(path)) if earlier else ([], [])
     return Verification(report, result, comparisons, *since)

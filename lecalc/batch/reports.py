@@ -63,14 +63,16 @@ def _add_warnings(row: Row, codes: Sequence[str], settings: Settings) -> None:
             fail(row, f"{row['file']}: the warning {codes[0]} fails under --strict.")
 
 
-def _render(work: tuple[Job, list[str]], settings: Settings, template: Path | None) -> Rendered:
+def _render(
+    work: tuple[Job, list[str]], settings: Settings, template: Path | None, pdf: formats.PdfOptions
+) -> Rendered:
     job, names = work
     row, result = score(job, settings)
     if result is None:
         return Rendered({}, error=row["error"])
     try:
         page = report_page(result, template)
-        contents = {name: formats.report_bytes(result, page, name) for name in names}
+        contents = {name: formats.report_bytes(result, page, name, pdf) for name in names}
     except Exception as error:
         return Rendered({}, error=cause_of(error))
     return Rendered(contents, [notice.code for notice in (*page.notices, *font_notices(page))])
@@ -98,9 +100,16 @@ class ReportFolder:
     """The manifest keeps, for each file, a digest of its inputs and one of its bytes."""
 
     def __init__(
-        self, folder: Path, names: list[str], template: Path | None, *, force: bool
+        self,
+        folder: Path,
+        names: list[str],
+        template: Path | None,
+        *,
+        force: bool,
+        pdf: formats.PdfOptions = formats.USUAL_PDF,
     ) -> None:
         self.folder, self.formats, self.template, self.force = folder, names, template, force
+        self.pdf = pdf
         self.written = self.unchanged = 0
         self.failure: str | None = None  # that is no one case's
         templates = [(path.name, _sha256(path.read_bytes())) for path in template_files(template)]
@@ -110,15 +119,16 @@ class ReportFolder:
         except (OSError, ValueError, TypeError, RecursionError):
             self._manifest = {}
 
-    def _digest(self, one: Scored) -> str:
-        return _sha256((self._edition + one.digest).encode())
+    def _digest(self, one: Scored, path: Path) -> str:
+        printing = repr(self.pdf) if path.suffix == ".pdf" else ""
+        return _sha256((self._edition + printing + one.digest).encode())
 
     def _needs_writing(self, path: Path, one: Scored, protected: list[Path]) -> bool:
         entry = self._manifest.get(path.name)
         inputs, content = entry if isinstance(entry, list) and len(entry) == 2 else (None, None)
         untouched = path.is_file() and content == _sha256(path.read_bytes())
         editable = path.suffix[1:] in formats.EDITABLE and not self.force
-        if inputs == self._digest(one) and (untouched or (editable and path.is_file())):
+        if inputs == self._digest(one, path) and (untouched or (editable and path.is_file())):
             return False
         check_target(
             path, [*protected, *one.row.get(NAMED_FILES, ())], may_replace=untouched or not editable
@@ -164,7 +174,7 @@ class ReportFolder:
             except OutputError as error:
                 causes.append(str(error))
             else:
-                self._manifest[path.name] = [self._digest(one), _sha256(contents[name])]
+                self._manifest[path.name] = [self._digest(one, path), _sha256(contents[name])]
                 self.written += 1
         if causes:
             fail(one.row, " | ".join(causes))
@@ -182,7 +192,7 @@ class ReportFolder:
         mapper: Mapper,
         advance: Callable[[], None],
     ) -> None:
-        render = partial(_render, settings=settings, template=self.template)
+        render = partial(_render, settings=settings, template=self.template, pdf=self.pdf)
         results = mapper(render, ((one.job, list(paths)) for one, paths in work))
         try:
             for (one, paths), rendered in zip(work, results, strict=True):

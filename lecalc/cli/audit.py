@@ -27,6 +27,7 @@ def verify(
         "corrections": plain(found.corrections),
         "life_expectancy": found.result.life_expectancy,
         "written_by": found.report.record.lecalc,
+        "pdf_engine": found.report.record.pdf_engine,
         "inputs": found.report.record.inputs,
     }
     exhibit.give(figures, {"found": found, "file": report.name}, found.notices)

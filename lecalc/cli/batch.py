@@ -9,6 +9,7 @@ import typer
 
 from lecalc.cli import options
 from lecalc.cli.failures import tell_error
+from lecalc.cli.report import NoAttachment, PdfEngine, pdf_options
 from lecalc.errors import refusal
 from lecalc.output import formats
 from lecalc.output.data import batch_rows as rows
@@ -47,11 +48,11 @@ def _formats(
 
 
 def _report_folder(
-    folder: Path, names: list[str], template: Path | None, force: bool
+    folder: Path, names: list[str], template: Path | None, force: bool, pdf: formats.PdfOptions
 ) -> tuple["ReportFolder", str | None]:
-    """Without Pango, HTML stands in for PDF, and the second item says why."""
+    """With no engine, HTML stands in for PDF, and the second item says why."""
     from lecalc.batch.reports import ReportFolder
-    from lecalc.output.page.pdf import PangoMissingError, load_weasyprint
+    from lecalc.output.page.pdf import NO_ENGINE, chosen_engine
     from lecalc.output.page.rendering import check_template_folder
 
     if folder.exists() and not folder.is_dir():
@@ -61,11 +62,11 @@ def _report_folder(
     failure = None
     try:
         if "pdf" in names:
-            load_weasyprint()
-    except PangoMissingError as error:
+            pdf = pdf._replace(engine=chosen_engine(pdf.engine))
+    except NO_ENGINE as error:
         names = list(dict.fromkeys("html" if name == "pdf" else name for name in names))
         failure = f"{error} The reports were written as HTML instead."
-    return ReportFolder(folder, names, template, force=force), failure
+    return ReportFolder(folder, names, template, force=force, pdf=pdf), failure
 
 
 def _write_rows(run: "Run", jobs: int, name: str | None, output: Path | None, quiet: bool) -> None:
@@ -138,6 +139,8 @@ def batch(
     table: options.Table = None,
     valuation_date: options.ValuationDate = None,
     discount_rate: options.DiscountRate = None,
+    pdf_engine: PdfEngine = None,
+    no_attachment: NoAttachment = False,
 ) -> None:
     """Score many cases, one row each. A bad case becomes an error row, and the exit code is 1."""
     from lecalc.batch.against import Comparison
@@ -148,6 +151,7 @@ def batch(
     from lecalc.case.loading import check_overrides
 
     row_format, report_formats = _formats(format or [], output, reports)
+    pdf = pdf_options(pdf_engine, no_attachment)
     changes = options.overrides(method, table, valuation_date, discount_rate)
     check_overrides(changes)
     sources = Sources(sheet, ignore_column or [])
@@ -163,7 +167,7 @@ def batch(
         run.comparison = Comparison(against, {*map(str, [*sources.files, *sources.sheets])})
     failure = None
     if reports:
-        run.reports, failure = _report_folder(reports, report_formats, template, force)
+        run.reports, failure = _report_folder(reports, report_formats, template, force, pdf)
 
     small = not reports and not sources.sheets and len(sources.files) < _FEW
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up, as for Ctrl-C

@@ -6,10 +6,38 @@ from typing import Annotated
 import typer
 
 from lecalc.cli import options
-from lecalc.errors import refusal
+from lecalc.errors import Notice, refusal
 from lecalc.output import formats
 from lecalc.output.files import check_target
 from lecalc.output.terminal.console import say
+
+PdfEngine = Annotated[
+    str | None,
+    options.text_option(
+        "weasyprint or plutoprint. Default: the first that works here.", "ENGINE", "--pdf-engine"
+    ),
+]
+NoAttachment = Annotated[
+    bool,
+    typer.Option("--no-attachment", help="Attach no file to a PDF. It can still be verified."),
+]
+
+
+def pdf_options(engine: str | None, no_attachment: bool) -> formats.PdfOptions:
+    name = engine and engine.lower()
+    if name is not None and name not in formats.PDF_ENGINES:
+        message = f"'{engine}' is not a PDF engine. Use {' or '.join(formats.PDF_ENGINES)}."
+        raise refusal(message, key="--pdf-engine")
+    return formats.PdfOptions(name, not no_attachment)
+
+
+def _show(paths: list[Path], quiet: bool) -> None:
+    from lecalc.output.page.opening import open_file
+
+    for path in paths:
+        if not open_file(path):
+            message = f"{path} was written, but no program could be started to show it."
+            options.heed([Notice("not_opened", message)], quiet=quiet)
 
 
 def _targets(case: str, output: Path | None, asked: list[str]) -> dict[str, Path]:
@@ -50,10 +78,16 @@ def report(
     table: options.Table = None,
     valuation_date: options.ValuationDate = None,
     discount_rate: options.DiscountRate = None,
+    pdf_engine: PdfEngine = None,
+    no_attachment: NoAttachment = False,
+    open_it: Annotated[
+        bool, typer.Option("--open", help="Show the report when it is written.")
+    ] = False,
 ) -> None:
     """Write a case's report, as PDF, HTML, Word or a workbook with live formulas."""
     from lecalc.assessment.result import assess
 
+    pdf = pdf_options(pdf_engine, no_attachment)
     changes = options.overrides(method, table, valuation_date, discount_rate)
     result = assess(options.open_case(case, changes))
 
@@ -73,6 +107,16 @@ def report(
         strict=strict,
         quiet=quiet,
     )
-    formats.write_documents(
-        targets, lambda name: formats.report_bytes(result, page, name), inputs, say
-    )
+    written: list[Path] = []
+
+    def wrote(path: Path) -> None:
+        say(path)
+        written.append(path)
+
+    try:
+        formats.write_documents(
+            targets, lambda name: formats.report_bytes(result, page, name, pdf), inputs, wrote
+        )
+    finally:  # HTML that stands in for a PDF is shown too
+        if open_it:
+            _show(written, quiet)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from lecalc.errors import OutputError, refusal
 from lecalc.output.files import check_target, write_whole
@@ -14,6 +14,15 @@ if TYPE_CHECKING:
 EXHIBIT_FORMATS = ("pdf", "html", "docx", "md")
 REPORT_FORMATS = ("pdf", "html", "docx", "xlsx")
 EDITABLE = ("docx", "xlsx")  # may hold the user's own edits
+PDF_ENGINES = ("weasyprint", "plutoprint")
+
+
+class PdfOptions(NamedTuple):
+    engine: str | None = None  # None for the first that loads
+    attachment: bool = True
+
+
+USUAL_PDF = PdfOptions()
 
 
 def checked_format(typed: str, allowed: Sequence[str], about: Path | None = None) -> str:
@@ -27,11 +36,11 @@ def checked_format(typed: str, allowed: Sequence[str], about: Path | None = None
     return name
 
 
-def page_bytes(page: "Page", name: str) -> bytes:
+def page_bytes(page: "Page", name: str, pdf: PdfOptions = USUAL_PDF) -> bytes:
     if name == "pdf":
         from lecalc.output.page.pdf import pdf_bytes
 
-        return pdf_bytes(page)
+        return pdf_bytes(page, pdf.engine, attach=pdf.attachment)
     if name == "docx":
         from lecalc.output.word import word_bytes
 
@@ -43,12 +52,16 @@ def page_bytes(page: "Page", name: str) -> bytes:
     return page.standalone()
 
 
-def report_bytes(result: "Assessment", page: "Page", name: str) -> bytes:
+def report_bytes(
+    result: "Assessment", page: "Page", name: str, pdf: PdfOptions = USUAL_PDF
+) -> bytes:
     if name == "xlsx":
         from lecalc.output.workbook import workbook_bytes
 
         return workbook_bytes(result)
-    return page_bytes(page, name)
+    if result.case.inputs.court == "us_federal":  # whose filing system rejects an attachment
+        pdf = pdf._replace(attachment=False)
+    return page_bytes(page, name, pdf)
 
 
 def write_documents(
@@ -57,14 +70,14 @@ def write_documents(
     inputs: list[Path],
     announce: Callable[[Path], None],
 ) -> None:
-    """Without Pango, a PDF is written as HTML instead, and the command then fails."""
-    from lecalc.output.page.pdf import PangoMissingError
+    """With no engine, a PDF is written as HTML instead, and the command then fails."""
+    from lecalc.output.page.pdf import NO_ENGINE
 
     contents, failure = {}, None
     for name, target in targets.items():
         try:
             contents[target] = render(name)
-        except PangoMissingError as error:
+        except NO_ENGINE as error:
             instead = targets.get("html", target.with_suffix(".html"))
             check_target(instead, inputs)
             contents[instead] = render("html")

@@ -48,11 +48,13 @@ class Drawing:
     height: float
     shapes: list[Shape] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    summary: str = ""  # what it shows, for a reader who cannot see it
 
     def svg(self, description: str) -> str:
+        text = f"{description} {self.summary}".strip()
         parts = [
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width:g} {self.height:g}" '
-            f'role="img" aria-label="{escape(description)}">'
+            f'role="img" aria-label="{escape(text)}">'
         ]
         for points, pen, fill in self.shapes:
             path = "M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in points) + ("Z" if fill else "")

@@ -30,7 +30,22 @@ def survival_chart(result: Assessment) -> Drawing:
         name = words.sentence(words.interval_name(interval.kind, interval.level))
         low, high = (table.survivors for table in result.limit_lives)
         plot.band(lives.ages.tolist(), low, high, name)
+    plot.drawing.summary = (
+        f"Line chart of the share still alive, from 100% at age {words.fixed(result.case.age)}. "
+        f"Half of people like this person live another {words.fixed(result.median_survival)} years."
+    )
     return plot.drawing
+
+
+def _rates_summary(ages: range, lines: Mapping[str, Floats], scale: Axis) -> str:
+    """Where each line starts and ends, as far as it is drawn."""
+    sentences = ["Line chart of deaths per person-year by age, on a logarithmic scale."]
+    for name, rates in lines.items():
+        drawn = [one for one in zip(ages, rates, strict=False) if scale.low <= one[1] <= scale.high]
+        ends = dict.fromkeys(drawn[:1] + drawn[-1:])
+        said = ", and ".join(f"{words.significant(rate)} at age {age}" for age, rate in ends)
+        sentences.append(f"{name}: {said or 'off the scale'}.")
+    return " ".join(sentences)
 
 
 def rates_plot(
@@ -51,6 +66,8 @@ def rates_plot(
         pen = PERSON if name == chosen else Pen(1.0, dash=_DASHES[name])
         plot.line(ages, rates, pen, words.sentence(words.METHODS[name]))
     plot.line(ages, normal, POPULATION, "General population")
+    lines = {words.sentence(words.METHODS[name]): rates for name, rates in shown.items()}
+    plot.drawing.summary = _rates_summary(ages, lines | {"General population": normal}, plot.y)
     return plot
 
 
@@ -86,4 +103,10 @@ def sensitivity_chart(result: Assessment, shown: Iterable[Variation] = ()) -> Dr
     plot.line([opinion, opinion], [0, len(rows)], Pen(1.2))
     heading = f"Opinion, {words.fixed(opinion)}"
     plot.drawing.labels.append(Label(plot.place(opinion, 0)[0], plot.top - 5, heading, "middle"))
+    plot.drawing.summary = " ".join(
+        [
+            f"Bar chart of life expectancy, against the opinion of {words.fixed(opinion)} years.",
+            *(f"{label}: {words.fixed(value)}." for label, value in rows),
+        ]
+    )
     return plot.drawing

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lecalc import words
 from lecalc.mortality.life_table import CERTAIN_DEATH, Floats
 from lecalc.output.charts.axes import WIDTH, Plot, linear_axis, percent_axis
 from lecalc.output.charts.drawing import Drawing, Pen, Shape
@@ -29,6 +30,13 @@ def kaplan_meier_chart(fit: "Fit") -> Drawing:
     plot = Plot(linear_axis(title, start, fit.longest), percent_axis("Still alive", low))
     plot.line(times, stepped(curve.survival), Pen(1.2), "Kaplan-Meier estimate")
     plot.band(times, stepped(curve.lower), stepped(curve.upper), "Confidence limits")
+    end = (
+        f"age {words.fixed(fit.longest)}" if title == "Age" else f"{words.fixed(fit.longest)} years"
+    )
+    plot.drawing.summary = (
+        "Step chart of the Kaplan-Meier estimate and its confidence limits. The share still alive "
+        f"goes from 100% to {words.percent(float(curve.survival[-1]))} at {end}."
+    )
     return plot.drawing
 
 
@@ -81,6 +89,12 @@ def parity_charts(parity: "Parity") -> Drawing:
 
     step = rates.drawing.height + 6
     whole = Drawing(WIDTH, 2 * step)
+    whole.summary = (
+        "Four plots against age: the death rate, the excess death rate, the relative risk, and its "
+        "logarithm with the fitted line. The relative risk is "
+        f"{words.significant(bands[0].relative_risk)} in the youngest band and "
+        f"{words.significant(bands[-1].relative_risk)} in the oldest."
+    )
     for index, plot in enumerate((rates, excess, risk, log)):
         right, down = index % 2 * WIDTH / 2, index // 2 * step
         for points, pen, fill in plot.drawing.shapes:
@@ -96,4 +110,5 @@ def backtest_chart(age: int, truth: Floats, reference: Floats, rates: dict[str, 
     ages = [year for year in range(age, max(101, age + 1)) if truth[year] < CERTAIN_DEATH]
     plot = rates_plot(age, reference, rates, also=truth[ages])
     plot.dots(ages, truth[ages], "Known rates")
+    plot.drawing.summary += " Dots show the known rates."
     return plot.drawing

@@ -17,6 +17,8 @@ from lecalc.version import __version__
 
 FORMAT = 2
 ATTACHMENT = "lecalc-record.json"
+ATTACHMENT_NOTE = "The inputs and results, for `lecalc verify`"
+_ENTRY_LETTERS = 30_000  # PDF/A allows a string 32,767 bytes
 TABLE_KEYS = ("table", "condition_table")
 _NOT_RESULTS = ("schema_version", "id", "life_table", "warnings", "interval_pieces")
 _WORDING = ("reason", "item", "name")
@@ -97,3 +99,18 @@ def make_record(result: Assessment) -> dict[str, Any]:
 
 def record_text(record: dict[str, Any]) -> str:
     return json.dumps(record, allow_nan=False, separators=(",", ":"))
+
+
+def naming_engine(text: str, engine: str) -> str:
+    """The record as a PDF carries it. The engine is no input, so it is outside the fingerprint."""
+    return record_text(json.loads(text) | {"pdf_engine": engine})
+
+
+def information_key(number: int) -> str:
+    return f"LecalcRecord{number}"
+
+
+def information_entries(text: str) -> dict[str, str]:
+    """The record in numbered parts, for a PDF's document information."""
+    starts = enumerate(range(0, len(text), _ENTRY_LETTERS), 1)
+    return {information_key(n): text[start : start + _ENTRY_LETTERS] for n, start in starts}

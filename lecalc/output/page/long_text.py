@@ -8,19 +8,16 @@ searched and copied. A page with no long text is left as it is.
 import html
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+
+from lecalc.output.page import markup
 
 _PIECE = 100  # letters
 _LONG_CELL = 300
 LONG_PARAGRAPH = 1000
 _LONG_WORD = re.compile(r"([^ \t\n]{40,})")
+_WIDE_WORD = re.compile(r"([^ \t\n]{24,})")  # longer than any number that is printed
 _WORDS = re.compile(rf"(?s).{{1,{_PIECE}}}(?:[ \t\n]+|\Z)")
-_MARKUP = re.compile(
-    r"(<style\b.*?</style>|<script\b.*?</script>|<title\b.*?</title>|<svg\b.*?</svg>"
-    r"""|<!--.*?-->|<[a-z/!](?:"[^"]*"|'[^']*'|[^"'>])*+>)""",
-    re.DOTALL | re.IGNORECASE,
-)
-_TAG = re.compile(r"<(/?\w+)")
 # A stated width spares the measuring, and the text then fills whatever column it is given.
 _UNMEASURED = '<x-text style="display: block; width: 130pt; min-width: 100%">{}</x-text>'
 # A row that is kept whole, and fits no page, is laid out again for each attempt to place it.
@@ -37,8 +34,8 @@ def _letters(word: str) -> Iterator[str]:
         start = end
 
 
-def _pieces(text: str) -> Iterator[str]:
-    for index, part in enumerate(_LONG_WORD.split(text)):
+def _pieces(text: str, long_word: re.Pattern[str] = _LONG_WORD) -> Iterator[str]:
+    for index, part in enumerate(long_word.split(text)):
         style = ' style="word-break: break-all"' if index % 2 else ""
         for piece in _letters(part) if index % 2 else _WORDS.findall(part):
             yield f"<x-text{style}>{html.escape(piece)}</x-text>"
@@ -53,17 +50,34 @@ def _text_in_pieces(source: str, *, in_table: bool) -> str:
     return source
 
 
+def _breakable(source: str, *, in_table: bool) -> str:
+    text = html.unescape(source)
+    if not _WIDE_WORD.search(text):
+        return source
+    pieces = "".join(_pieces(text, _WIDE_WORD))
+    return _UNMEASURED.format(pieces) if in_table and len(text.strip()) > _LONG_CELL else pieces
+
+
 def in_pieces(page: str) -> str:
-    parts, tables, row = _MARKUP.split(page), 0, 0
+    return _rewritten(page, _text_in_pieces)
+
+
+def with_breakable_words(page: str) -> str:
+    """For plutoprint, which is told to break no word: one that may not fit is marked to break."""
+    return _rewritten(page, _breakable)
+
+
+def _rewritten(page: str, rewrite: Callable[..., str]) -> str:
+    parts, tables, row = markup.split(page), 0, 0
     long_rows = set()
     for index, part in enumerate(parts):
         if index % 2 == 0:
-            parts[index] = _text_in_pieces(part, in_table=tables > 0)
+            parts[index] = rewrite(part, in_table=tables > 0)
             if tables and row and len(part) > LONG_PARAGRAPH:
                 long_rows.add(row)
-        elif tag := _TAG.match(part):
-            tables += {"table": 1, "/table": -1}.get(tag[1].lower(), 0)
-            row = index if tag[1].lower() == "tr" else row
+        elif tag := markup.tag_name(part):
+            tables += {"table": 1, "/table": -1}.get(tag, 0)
+            row = index if tag == "tr" else row
     for row in long_rows:
         parts[row] = "<tr data-long" + parts[row][len("<tr") :]
     return "".join(parts) + _MAY_SPLIT * bool(long_rows)

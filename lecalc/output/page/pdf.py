@@ -1,74 +1,34 @@
-"""A page as a PDF. Nothing is fetched, and the same page always gives the same bytes."""
+"""A page as a PDF, by either engine. Nothing is fetched, and a page always gives the same bytes."""
 
-import contextlib
-import io
-import sys
-from datetime import datetime
-from functools import cache
-from typing import Any
+from lecalc.output.data.record import naming_engine
+from lecalc.output.page import with_plutoprint, with_weasyprint
+from lecalc.output.page.rendering import Page
+from lecalc.output.page.with_plutoprint import PlutoprintMissingError, load_plutoprint
+from lecalc.output.page.with_weasyprint import PangoMissingError, load_weasyprint
 
-from lecalc.errors import OutputError
-from lecalc.output.data.record import ATTACHMENT
-from lecalc.output.page.long_text import in_pieces
-from lecalc.output.page.rendering import FONT_SCHEME, Page
-from lecalc.resources import FONTS
+__all__ = ["NO_ENGINE", "PangoMissingError", "chosen_engine", "load_weasyprint", "pdf_bytes"]
 
-_INSTALL = {
-    "darwin": "Install Homebrew (brew.sh), then run `brew install pango`. If it is still not "
-    "found, run `export DYLD_FALLBACK_LIBRARY_PATH=$(brew --prefix)/lib`.",
-    "win32": "Install MSYS2 (msys2.org), and in its UCRT64 window run "
-    "`pacman -S mingw-w64-ucrt-x86_64-pango`. Then, in a command prompt, run "
-    "`setx WEASYPRINT_DLL_DIRECTORIES C:\\msys64\\ucrt64\\bin` and open a new one.",
-    "linux": "On Debian or Ubuntu, run `sudo apt install libpango-1.0-0 libpangoft2-1.0-0 "
-    "libharfbuzz-subset0`. On Fedora, run `sudo dnf install pango`.",
-}
-_NO_PARTICULAR_TIME = datetime(2000, 1, 1)
+NO_ENGINE = (PangoMissingError, PlutoprintMissingError)
+_WRITERS = {"weasyprint": with_weasyprint.write, "plutoprint": with_plutoprint.write}
 
 
-class PangoMissingError(OutputError):
-    def __init__(self) -> None:
-        advice = _INSTALL.get(sys.platform, _INSTALL["linux"])
-        super().__init__(f"A PDF needs the Pango library, which was not found. {advice}")
-
-
-@cache
-def load_weasyprint() -> Any:
+def chosen_engine(asked: str | None = None) -> str:
+    """The one asked for, or else the first that loads. Raises one of NO_ENGINE."""
+    if asked == "plutoprint":
+        load_plutoprint()
+        return asked
     try:
-        # WeasyPrint prints its own advice when a library is missing.
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            import weasyprint
-    except (OSError, ImportError):
-        raise PangoMissingError from None
-    return weasyprint
+        load_weasyprint()
+    except PangoMissingError:
+        if asked:
+            raise PangoMissingError("WeasyPrint") from None
+        try:
+            return chosen_engine("plutoprint")
+        except PlutoprintMissingError:
+            raise PangoMissingError from None
+    return "weasyprint"
 
 
-def _fetcher(weasyprint: Any) -> Any:
-    """Serves data: URLs and the bundled fonts, and refuses everything else."""
-    fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
-    fetch_data = fetcher.fetch
-    fonts = {FONT_SCHEME + font.name: font for font in FONTS.glob("*.ttf")}
-
-    def fetch(url: str, headers: Any = None) -> Any:
-        if url in fonts:
-            return weasyprint.urls.URLFetcherResponse(url, fonts[url].read_bytes())
-        return fetch_data(url, headers)
-
-    fetcher.fetch = fetch
-    return fetcher
-
-
-def pdf_bytes(page: Page) -> bytes:
-    weasyprint = load_weasyprint()
-    attachments = [
-        weasyprint.Attachment(
-            string=record.encode(),
-            name=ATTACHMENT,
-            description="The inputs and results, for `lecalc verify`",
-            created=_NO_PARTICULAR_TIME,
-            modified=_NO_PARTICULAR_TIME,
-        )
-        for record in filter(None, [page.record])
-    ]
-    html = in_pieces(page.for_printing())
-    document = weasyprint.HTML(string=html, url_fetcher=_fetcher(weasyprint))
-    return bytes(document.write_pdf(attachments=attachments))
+def pdf_bytes(page: Page, engine: str | None = None, *, attach: bool = True) -> bytes:
+    engine = chosen_engine(engine)
+    return _WRITERS[engine](page, page.record and naming_engine(page.record, engine), attach=attach)

@@ -1,7 +1,6 @@
 """Rendering a template to one self-contained HTML page, with numbered tables and references."""
 
 import base64
-import mimetypes
 import re
 import traceback
 import unicodedata
@@ -12,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from lecalc import words
 from lecalc.errors import Notice, refusal
 from lecalc.output.charts.drawing import Drawing
+from lecalc.output.page.running import with_running_text
 from lecalc.reading.dates import long_date
 from lecalc.reference.catalogue import bundled_tables
 from lecalc.resources import FONTS, TEMPLATES
@@ -27,6 +27,16 @@ _FACES = {
     "SourceSerif4-Regular.ttf": "",
     "SourceSerif4-It.ttf": "font-style: italic;",
     "SourceSerif4-Semibold.ttf": "font-weight: 600;",
+}
+# Not from `mimetypes`, which on Windows reads whatever other programs have put in the registry.
+_MIME_TYPES = {
+    **{f".{name}": f"image/{name}" for name in ("avif", "bmp", "gif", "png", "tiff", "webp")},
+    **dict.fromkeys((".jpg", ".jpeg", ".jpe", ".jfif"), "image/jpeg"),
+    **{f".{name}": f"font/{name}" for name in ("otf", "ttf", "woff", "woff2")},
+    ".css": "text/css",
+    ".ico": "image/vnd.microsoft.icon",
+    ".svg": "image/svg+xml",
+    ".tif": "image/tiff",
 }
 
 
@@ -48,7 +58,7 @@ class Page:
             for name, style in _FACES.items()
         )
         addition = f"{extra}<style>\n{faces}</style>\n"
-        before, head, after = self.html.partition("</head>")
+        before, head, after = with_running_text(self.html).partition("</head>")
         return before + addition + head + after if head else before + addition
 
     def for_printing(self) -> str:
@@ -59,8 +69,13 @@ class Page:
         return self._with_head(fonts_inside=True, extra=str(record) if self.record else "").encode()
 
 
+def font_files() -> dict[str, Path]:
+    """By the address that a page for printing gives each."""
+    return {FONT_SCHEME + name: FONTS / name for name in _FACES}
+
+
 def data_url(path: Path) -> str:
-    kind = "font/ttf" if path.suffix == ".ttf" else mimetypes.guess_type(path.name)[0]
+    kind = _MIME_TYPES.get(path.suffix.lower(), "application/octet-stream")
     return f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
 
 
@@ -145,8 +160,9 @@ def render_page(
 
     def chart(drawing: Drawing, description: str) -> Markup:
         page.drawings.append(drawing)
+        caption = escape(description).striptags()
         return Markup(f'<div class="chart" data-drawing="{len(page.drawings) - 1}">') + Markup(
-            drawing.svg(description) + "</div>"
+            drawing.svg(caption) + "</div>"
         )
 
     helpers = {
