@@ -1,11 +1,14 @@
 """Where reports are written, what is never replaced, and what happens without Pango."""
 
 import os
+import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
-from support import SAMPLE_FOLDER, html_text, linux_only, need_pango, process
+from printing import each_engine, need
+from support import SAMPLE_FOLDER, html_text, linux_only, pdf_pages, process
 
 SAMPLE = SAMPLE_FOLDER / "us-rate.yaml"
 
@@ -58,14 +61,23 @@ def test_a_failed_write_leaves_the_earlier_report():
     ]
 
 
-def test_the_same_case_gives_the_same_bytes(write_case):
-    need_pango()
+@each_engine
+def test_the_same_case_gives_the_same_bytes(write_case, engine):
+    need(engine)
     for number, zone in enumerate(["UTC", "Asia/Tokyo"]):
         case = write_case(SAMPLE.read_text(), f"{number}/case.yaml")
         environment = os.environ | {"PYTHONHASHSEED": str(number), "TZ": zone}
         assert (
             process(
-                "report", case, "--format", "pdf", "--format", "html", env=environment
+                "report",
+                case,
+                "--format",
+                "pdf",
+                "--format",
+                "html",
+                "--pdf-engine",
+                engine,
+                env=environment,
             ).returncode
             == 0
         )
@@ -82,12 +94,63 @@ def no_pango(monkeypatch, write_case):
     monkeypatch.syspath_prepend(Path("stub").resolve())
     monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
     load_weasyprint.cache_clear()
+    yield
+    load_weasyprint.cache_clear()
+
+
+@pytest.fixture
+def no_plutoprint(monkeypatch):
+    from lecalc.output.page.with_plutoprint import load_plutoprint
+
+    monkeypatch.setitem(sys.modules, "plutoprint", None)
+    load_plutoprint.cache_clear()
+
+
+def test_without_pango_plutoprint_writes_the_pdf(lecalc, no_pango):
+    need("plutoprint")
+    outcome = lecalc("report", SAMPLE, "-o", "report.pdf", "--quiet")
+    assert (outcome.code, outcome.out, outcome.err) == (0, "report.pdf\n", "")
+    assert lecalc("batch", SAMPLE, "--reports", "out", "--jobs", "1").code == 0
+    assert Path("out/us-rate.pdf").read_bytes() == Path("report.pdf").read_bytes()
+    verified = lecalc("verify", "report.pdf", "--json", "-o", "exhibit.pdf").json
+    assert verified["pdf_engine"] == "plutoprint"
+    assert "agrees with its recomputation" in pdf_pages("exhibit.pdf")[0]
+
+
+@pytest.mark.parametrize(
+    ("engine", "absent", "cause"),
+    [
+        ("weasyprint", "no_pango", "WeasyPrint needs the Pango library"),
+        ("plutoprint", "no_plutoprint", "plutoprint is not installed"),
+    ],
+)
+def test_an_engine_that_is_asked_for_is_not_swapped(lecalc, request, engine, absent, cause):
+    request.getfixturevalue(absent)
+    outcome = lecalc("report", SAMPLE, "-o", "report.pdf", "--pdf-engine", engine)
+    assert (outcome.code, outcome.out) == (1, "report.html\n")
+    assert cause in outcome.err
+
+
+def test_on_macos_homebrews_libraries_are_searched(no_pango, write_case, monkeypatch):
+    """The stand-in looks for Pango with the search that cffi uses on macOS."""
+    from lecalc.output.page.pdf import load_weasyprint
+
+    search = "from ctypes.macholib.dyld import dyld_find\nfound = dyld_find('libpango-1.0.dylib')"
+    write_case(search, "stub/weasyprint.py")
+    library = Path(write_case("", "brew/lib/libpango-1.0.dylib")).resolve()
+    monkeypatch.setenv("HOMEBREW_PREFIX", str(library.parent.parent))
+    monkeypatch.delenv("DYLD_FALLBACK_LIBRARY_PATH", raising=False)
+    with mock.patch.object(sys, "platform", "darwin"), mock.patch.dict(sys.modules):
+        assert Path(load_weasyprint().found) == library
+    assert "DYLD_FALLBACK_LIBRARY_PATH" not in os.environ
 
 
 @pytest.mark.parametrize(
     ("system", "advice"), [("linux", "apt install"), ("darwin", "brew install"), ("win32", "MSYS2")]
 )
-def test_without_pango_the_html_is_written(lecalc, no_pango, monkeypatch, system, advice):
+def test_with_no_engine_the_html_is_written(
+    lecalc, no_pango, no_plutoprint, monkeypatch, system, advice
+):
     assert lecalc("report", SAMPLE, "-o", "report.docx").code == 0
     with monkeypatch.context() as patch:
         patch.setattr(sys, "platform", system)
@@ -98,8 +161,41 @@ def test_without_pango_the_html_is_written(lecalc, no_pango, monkeypatch, system
     assert not Path("report.pdf").exists()
 
 
-def test_without_pango_a_batch_writes_html(lecalc, no_pango):
+def test_with_no_engine_a_batch_writes_html(lecalc, no_pango, no_plutoprint):
     outcome = lecalc("batch", SAMPLE, "--reports", "out", "--jobs", "1")
     assert outcome.code == 1
     assert "Pango" in outcome.err
     assert Path("out/us-rate.html").exists()
+
+
+@pytest.fixture
+def opener(lecalc, monkeypatch):
+    """Stands in for the system's viewer. The libraries are loaded before the system is changed."""
+    assert lecalc("report", SAMPLE, "-o", "first.html").code == 0
+    start = mock.Mock()
+    start.return_value.wait.return_value = 0
+    monkeypatch.setattr(subprocess, "Popen", start)
+    monkeypatch.setattr(os, "startfile", start, raising=False)
+    return start
+
+
+@pytest.mark.parametrize(
+    ("system", "program"), [("linux", "xdg-open"), ("darwin", "open"), ("win32", None)]
+)
+def test_open_shows_the_report(lecalc, opener, system, program):
+    assert lecalc("report", SAMPLE, "-o", "other.html").code == 0
+    opener.assert_not_called()
+    with mock.patch.object(sys, "platform", system):
+        outcome = lecalc("report", SAMPLE, "--output=-a & b.html", "--open")
+    assert (outcome.code, "not_opened" in outcome.err) == (0, False)
+    name = str(Path("-a & b.html").absolute())
+    assert [call.args for call in opener.call_args_list] == [
+        ([program, name] if program else name,)
+    ]
+
+
+def test_a_report_that_cannot_be_shown_is_still_written(lecalc, opener):
+    opener.side_effect = FileNotFoundError
+    outcome = lecalc("report", SAMPLE, "-o", "report.html", "--open")
+    assert (outcome.code, outcome.out) == (0, "report.html\n")
+    assert "not_opened" in outcome.err

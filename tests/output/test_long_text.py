@@ -8,7 +8,8 @@ import docx
 import pypdf
 import pytest
 from fontTools.ttLib import TTFont
-from support import ROOT, TABLES, each_sample, html_text, need_pango, pdf_pages
+from printing import each_engine, print_with
+from support import ROOT, TABLES, each_sample, html_text, pdf_pages
 
 from lecalc import assess, load_case
 from lecalc.output.page.long_text import in_pieces
@@ -64,9 +65,9 @@ def shown(path):
     return letters_in(html_text(path).partition("DRAFT")[2])
 
 
-def test_a_pdf_has_every_letter_inside_its_margins(lecalc, long_case):
-    need_pango()
-    assert lecalc("report", long_case, "--format", "pdf", "--format", "html").code == 0
+@each_engine
+def test_a_pdf_has_every_letter_inside_its_margins(lecalc, long_case, engine):
+    print_with(lecalc, engine, long_case, "--format", "html", to="case.pdf")
     assert len(shown("case.html")) == 18
     assert letters_inside_the_margins("case.pdf") == shown("case.html")
     assert lecalc("verify", "case.pdf").code == 0
@@ -82,13 +83,13 @@ def test_word_and_the_terminal_have_every_letter(lecalc, long_case):
     assert letters_in(lecalc("calc", long_case).out)[LETTERS[1]] >= 1500
 
 
-def test_a_house_template_keeps_the_text_as_typed(lecalc, write_case):
-    need_pango()
+@each_engine
+def test_a_house_template_keeps_the_text_as_typed(lecalc, write_case, engine):
     typed = "".join(f"{number}&amp;<é>'" for number in range(150)) + " then some words" * 20
     cell = "<table title='a > b'><TR><td>Matter</td><td>{{ inputs.diagnosis }}</td></TR></table>"
     write_case(cell, "house/letterhead.html")
     case = write_case(diagnosis=typed, relative_risk=2)
-    assert lecalc("report", case, "--template", "house", "-o", "report.pdf").code == 0
+    print_with(lecalc, engine, case, "--template", "house")
     assert typed.replace(" ", "") in pdf_pages("report.pdf")[0].replace(" ", "")
 
 

@@ -1,11 +1,13 @@
 """What a PDF or HTML report holds."""
 
+import mimetypes
 import re
 from pathlib import Path
 
 import pypdf
 import pytest
 from PIL import Image
+from printing import each_engine, print_with
 from support import (
     ADJUSTMENTS,
     METHODS,
@@ -87,12 +89,12 @@ def test_only_the_sources_relied_on_are_listed(report):
     assert "Brooks JC, Strauss DJ" in report(cerebral_palsy={"motor": "walks_unaided"})
 
 
-def test_users_text_stays_text(lecalc, write_case):
-    need_pango()
+@each_engine
+def test_users_text_stays_text(lecalc, write_case, engine):
     Path("secret.txt").write_text("not for the report")
     name = " ".join(AWKWARD)
     case = write_case(name=name, relative_risk=2, adjustments=[{"years": -1, "reason": name}])
-    assert lecalc("report", case, "--format", "pdf", "--format", "html").code == 0
+    print_with(lecalc, engine, case, "--format", "html", to="case.pdf")
     shown = [html_text("case.html"), pdf_pages("case.pdf")[0], lecalc("calc", case).out]
     for text in [*shown, lecalc("verify", "case.html").out]:
         assert all(part in " ".join(text.split()) for part in AWKWARD)
@@ -142,6 +144,18 @@ def test_one_template_can_be_overridden(lecalc, report, write_case):
     assert "A practice" in report("--template", "house", relative_risk=2)
     assert "data:image/png" in Path("report.html").read_text()
     assert "A practice" not in report(relative_risk=2)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "kind"), [("png", "png"), ("JPG", "jpeg"), ("svg", "svg+xml"), ("webp", "webp")]
+)
+def test_an_assets_type_is_not_the_systems_guess(report, write_case, monkeypatch, suffix, kind):
+    mimetypes.init()
+    monkeypatch.setitem(mimetypes.types_map, f".{suffix.lower()}", "text/plain")
+    write_case(f'<img src="{{{{ asset("logo.{suffix}") }}}}">', "house/letterhead.html")
+    write_case("picture", f"house/logo.{suffix}")
+    report("--template", "house", relative_risk=2)
+    assert f"data:image/{kind};" in Path("report.html").read_text()
 
 
 @pytest.mark.parametrize("fault", ["{{ nonsense.x }}", "{% if %}", '{{ asset("absent.png") }}'])

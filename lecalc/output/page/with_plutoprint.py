@@ -16,6 +16,8 @@ _STYLE = """<style>
 * { overflow-wrap: normal !important; font-variant-ligatures: none !important }
 @page { font-variant-ligatures: none !important }
 </style>"""
+# The font has one glyph for both of a pair. cairo records the first, so O’Neil could not be found.
+_TWINS = {"\u02bc": "\u2019", "\u02bb": "\u2018", "\u00b5": "\u03bc"}
 
 
 class PlutoprintMissingError(OutputError):
@@ -48,7 +50,18 @@ def _fetcher(plutoprint: Any) -> Any:
     return Fonts()
 
 
-def _finished(drawn: io.BytesIO, producer: str, record: str | None, attach: bool) -> bytes:
+def _mend_copied_text(writer: Any, html: str) -> None:
+    twins = {wrong: right for wrong, right in _TWINS.items() if right in html or wrong not in html}
+    fonts = (font for page in writer.pages for font in page["/Resources"].get("/Font", {}).values())
+    for font in {one.idnum: one.get_object() for one in fonts}.values():
+        if "/ToUnicode" in font:
+            letters = font["/ToUnicode"].get_data()
+            for wrong, right in twins.items():
+                letters = letters.replace(b"> <%04x>\n" % ord(wrong), b"> <%04x>\n" % ord(right))
+            font["/ToUnicode"].set_data(letters)
+
+
+def _finished(drawn: io.BytesIO, html: str, record: str | None, attach: bool) -> bytes:
     """With the record, and without the time of day that cairo adds."""
     import pypdf
     from pypdf.generic import TextStringObject
@@ -58,10 +71,11 @@ def _finished(drawn: io.BytesIO, producer: str, record: str | None, attach: bool
     writer.pdf_header = reader.pdf_header
     for page in reader.pages:
         writer.add_page(page)
+    _mend_copied_text(writer, html)
     writer.metadata = {
         "/Title": (reader.metadata and reader.metadata.title) or "",
         "/Creator": f"lecalc {__version__}",
-        "/Producer": producer,
+        "/Producer": f"plutoprint {load_plutoprint().__version__}",
         **{f"/{key}": part for key, part in information_entries(record or "").items()},
     }
     if record and attach:
@@ -82,4 +96,4 @@ def write(page: Page, record: str | None, *, attach: bool) -> bytes:
         book.write_to_pdf_stream(drawn)
     except plutoprint.Error as error:
         raise OutputError(f"plutoprint could not make the PDF ({error}).") from None
-    return _finished(drawn, f"plutoprint {plutoprint.__version__}", record, attach)
+    return _finished(drawn, page.html, record, attach)
