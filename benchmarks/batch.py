@@ -93,8 +93,11 @@ def sheets(folder: Path) -> None:
 def reports(folder: Path) -> None:
     fifty = files(folder, 50)
     command = [*LECALC, "batch", fifty, "--reports", folder / "reports", "--jobs", 2]
-    together = run(*command)
-    apart = sum(run(*LECALC, "report", case).seconds for case in sorted(fifty.iterdir()))
+    plutoprint = run(*command, "--pdf-engine", "plutoprint")
+    weasyprint = ["--pdf-engine", "weasyprint"]
+    together = run(*command, *weasyprint)
+    compare("50 PDF reports with plutoprint / with WeasyPrint", plutoprint, together, 0.4)
+    apart = sum(run(*LECALC, "report", one, *weasyprint).seconds for one in sorted(fifty.iterdir()))
     compare("50 PDF reports / 50 separate runs", together, Cost(apart, 0), 0.4)
     judge("seconds for the same again, unchanged", run(*command).seconds, None)
 

@@ -1,4 +1,4 @@
-"""One case: `calc` against its imports, a PDF against WeasyPrint alone, long text, and refusals."""
+"""One case: `calc` against its imports, a PDF by each engine, long text, and refusals."""
 
 import sys
 import tempfile
@@ -9,6 +9,7 @@ import yaml
 from measure import LECALC, ROOT, compare, finish, in_turn, judge, run
 
 from lecalc import assess, load_case
+from lecalc.output.formats import PDF_ENGINES
 from lecalc.output.page.rendering import FONT_SCHEME
 from lecalc.output.page.report import report_page
 from lecalc.resources import FONTS
@@ -31,13 +32,18 @@ def pdf(scratch: Path) -> None:
         # The fonts are files here, which WeasyPrint reads faster than the HTML report's own.
         finished = report_page(assess(load_case(case))).for_printing()
         page.write_text(finished.replace(FONT_SCHEME, FONTS.as_uri() + "/"), encoding="utf-8")
-        ours, alone = in_turn(
+        report = [*LECALC, "report", case, "-o", scratch / "ours.pdf", "--pdf-engine"]
+        same_kind = ["--pdf-variant", "pdf/a-3a"]
+        ours, alone, plutoprint = in_turn(
             5,
-            [*LECALC, "report", case, "-o", scratch / "ours.pdf"],
-            [sys.executable, "-m", "weasyprint", page, scratch / "alone.pdf"],
+            [*report, "weasyprint"],
+            [sys.executable, "-m", "weasyprint", *same_kind, page, scratch / "alone.pdf"],
+            [*report, "plutoprint"],
         )
         compare(f"PDF / WeasyPrint alone, {name}", ours, alone, 1.6)
+        compare(f"PDF with plutoprint / with WeasyPrint, {name}", plutoprint, ours, 0.6)
         judge(f"PDF memory in MB, {name}", ours.megabytes, 400)
+        judge(f"PDF memory in MB with plutoprint, {name}", plutoprint.megabytes, 400)
 
 
 def long_text(scratch: Path) -> None:
@@ -52,9 +58,11 @@ def long_text(scratch: Path) -> None:
     }
     for name, keys in fields.items():
         (scratch / f"{name}.yaml").write_text(yaml.safe_dump(plain | keys))
-    usual, *costs = in_turn(3, *([*LECALC, "report", scratch / f"{name}.yaml"] for name in fields))
-    for name, cost in zip(list(fields)[1:], costs, strict=True):
-        compare(f"PDF with 20,000 unbroken letters / plain, {name}", cost, usual, 2)
+    for engine in PDF_ENGINES:
+        report = [*LECALC, "report", "--pdf-engine", engine]
+        usual, *costs = in_turn(3, *([*report, scratch / f"{name}.yaml"] for name in fields))
+        for name, cost in zip(list(fields)[1:], costs, strict=True):
+            compare(f"20,000 unbroken letters / plain, {engine}, {name}", cost, usual, 2)
 
 
 def refusals(scratch: Path) -> None:
