@@ -23,6 +23,7 @@ def figures_chart(study: StudyTable, sex: str | None) -> Drawing:
             plot.dots([cell.value], [place + 0.5])
             down = plot.place(0, place + 0.5)[1] + 3
             plot.drawing.labels.append(Label(plot.left - 8, down, cell.group[:40], "end"))
+        plot.drawing.summary = "A dot for each group's figure, as given in the table."
         return plot.drawing
     plot = Plot(linear_axis("Age", min(ages), max(ages)), values)
     pens = cycle(Pen(width, dash=dash) for width in (0.9, 1.8) for dash in _DASHES)
@@ -30,4 +31,5 @@ def figures_chart(study: StudyTable, sex: str | None) -> Drawing:
         points = [cell.age or 0 for cell in column], [cell.value for cell in column]
         plot.line(*points, pen, group[:40])
         plot.dots(*points)
+    plot.drawing.summary = "A line against age for each group's figures, as given in the table."
     return plot.drawing
