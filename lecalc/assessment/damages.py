@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lecalc import words
-from lecalc.assessment.multipliers import Life, Timing, multiplier
+from lecalc.assessment.multipliers import Life, Sharing, Timing, multiplier
 from lecalc.assessment.opinion import Opinion
 from lecalc.assessment.tables import Tables
 from lecalc.case.costs import Cost, During
@@ -18,6 +18,7 @@ from lecalc.mortality.methods import METHODS, NoResultError
 from lecalc.reading.dates import long_date
 from lecalc.reference import ogden
 
+_OGDEN_DIFFERS = 0.05
 _ANY_RATE = (
     "Use `multiplier: life_table`. With the ONS 2018-based projection's file, as "
     "`table: {file: ..., base_year: 2022}`, that gives the Ogden multipliers at any rate."
@@ -65,6 +66,7 @@ class Valuation(NamedTuple):
     multiplier: Basis
     ogden: ogden.Printed | None
     present_values: dict[Basis, float]  # on each basis that applies
+    ogden_sharing: dict[During, Sharing] | None
 
     @property
     def yearly_growth(self) -> float:
@@ -169,6 +171,7 @@ def value_damages(
         multiplier=basis,
         ogden=own.ogden if printed else None,
         present_values={one: sum(values(one, own)) for one in bases[: 2 + printed] if valued},
+        ogden_sharing={"life": own.sharing, "normal_life": normal.sharing} if printed else None,
     )
 
 
@@ -188,11 +191,22 @@ def damages_notices(case: Case, opinion: Opinion) -> Iterator[Notice]:
             f"{words.percent(statutory.rate)} set for {statutory.place} from "
             f"{long_date(statutory.since)}.",
         )
+    years = opinion.life_expectancy
+    book = damages.multiplier == "ogden" and ogden.printed(
+        case.sex, case.age, years / opinion.normal
+    )
+    if book and abs(book.life_expectancy / years - 1) > _OGDEN_DIFFERS:
+        yield Notice(
+            "ogden_differs",
+            f"The Ogden multiplier is for {words.fixed(book.life_expectancy)} years, the same "
+            f"percent of those Tables' normal figure, and not for this opinion's "
+            f"{words.fixed(years)}. The term-certain multiplier is for the opinion's own figure.",
+        )
     timed = [(cost, Timing.of(cost, case.age, rate)) for cost in damages.costs]
     over = [timing.end <= case.age or timing.start < case.age for _, timing in timed]
     if any(over):
         yield Notice("past_cost", "A cost ends before the valuation date, and counts as nil.")
-    reached = case.age + opinion.life_expectancy
+    reached = case.age + years
     if late := [cost for cost, timing in timed if timing.start > reached and not cost.during]:
         valued = (
             "only for the chance of living so long"

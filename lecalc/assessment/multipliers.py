@@ -16,12 +16,29 @@ from lecalc.reference import ogden
 YEARLY_PLACES, PAYMENT_PLACES = 2, 4
 
 
+class Sharing(NamedTuple):
+    """A printed multiplier, and the term that it is shared out over."""
+
+    multiplier: float
+    years: float
+    term_certain_multiplier: float
+
+
 class Life(NamedTuple):
     """A life that costs are paid over."""
 
     table: LifeTable
     years: float
     ogden: ogden.Printed | None
+
+    @property
+    def sharing(self) -> Sharing:
+        """The book's lives can be longer than this one. Crowded into its years, the printed
+        multiplier would value five years of cost at more than five."""
+        assert self.ogden
+        printed = self.ogden.multiplier
+        years = max(self.years, annuities.term_for(printed, ogden.RATE))
+        return Sharing(printed, years, annuities.term_certain_multiplier(years, ogden.RATE))
 
 
 class Timing(NamedTuple):
@@ -68,15 +85,14 @@ def _over(life: Life, timing: Timing, basis: Basis) -> float:
         return factors if basis == "life_table" else float(words.rounded(factors, PAYMENT_PLACES))
     if basis == "life_table":
         return annuities.life_multiplier(life.table, timing.net_rate, timing.start, timing.end)
-    now = float(life.table.ages[0])
+    now, years, share = float(life.table.ages[0]), life.years, 1.0
+    if basis == "ogden":
+        printed, years, certain = life.sharing
+        share = printed / certain
     early, late = (
-        annuities.term_certain_multiplier(min(age - now, life.years), timing.net_rate)
+        annuities.term_certain_multiplier(min(age - now, years), timing.net_rate)
         for age in (timing.start, timing.end)
     )
-    share = 1.0
-    if basis == "ogden":
-        assert life.ogden
-        share = life.ogden.multiplier / annuities.term_certain_multiplier(life.years, ogden.RATE)
     return float(words.rounded((late - early) * share, YEARLY_PLACES))
 
 

@@ -82,7 +82,10 @@ def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
 
 
 def _of_the_settings(case: Case) -> Iterator[Notice]:
-    if case.inputs.method and not case.kind.default_method:
+    if case.kind.beside_others and (case.inputs.method or case.inputs.parity_age):
+        message = "The case's method and parity age are not used: each risk factor has its own."
+        yield Notice("unused_setting", message)
+    elif case.inputs.method and not case.kind.default_method:
         message = "The method named is not used: this evidence needs no extrapolation."
         yield Notice("unused_setting", message)
     if case.inputs.carry != "percent" and "carry" not in case.kind.takes:

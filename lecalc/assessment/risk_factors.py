@@ -5,7 +5,7 @@ rate = (the evidence's rate + every added excess) × every multiplied ratio, so 
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.evidence.findings import PARTIAL_INTERVAL, Findings, Piece, Ranged
 from lecalc.evidence.risk_factors import RiskFactor
-from lecalc.evidence.tabled import weighted
+from lecalc.evidence.tabled import against_others, weighted
 from lecalc.fields import span_of
 from lecalc.mortality.curves import Curve, Loading
 from lecalc.mortality.life_table import AGES, LAST_AGE, Floats, life_expectancy
@@ -77,6 +77,12 @@ def _settled(case: Case, index: int, given: RiskFactor) -> Factor:
         except ValueError as error:
             raise case.refuse(("risk_factors", index), str(error)) from None
         figures = [(int(row[0][0].age or 0), weighted(row, study, level)) for row in rows]
+        if study.in_bands and (first := figures[0][0]) > max(case.age, given.from_age or 0):
+            raise case.refuse(
+                ("risk_factors", index),
+                f"{study.id} has no figure below age {first}, and the person is younger. Add "
+                f"`from_age: {first}` for the factor to start then.",
+            )
         last = rows[-1][0][0]
         oldest = last.to_age - 1 if last.to_age and last.to_age <= LAST_AGE else last.age
         oldest = oldest if study.holds_to_age is None else study.holds_to_age
@@ -128,6 +134,26 @@ def loading(factors: Sequence[Factor], reference: Reference, ends: Sequence[int]
     return Loading(added, multiplied)
 
 
+def _check_savings(case: Case, factors: Sequence[Factor], curves: Sequence[Curve]) -> None:
+    """Ratios below 1 overlap, so added together they can take away the whole death rate.
+
+    `curves` has the central one and then those at each piece's limits, which need only stay above
+    zero. The central one must keep half of what multiplying the same ratios would leave.
+    """
+    ratios = [one.effect() for one in factors if one.given.is_ratio and not one.multiplies]
+    saved, now = np.prod(np.minimum(ratios, 1), axis=0), int(case.age)
+    for curve, share in zip(curves, chain([0.5], repeat(1e-9)), strict=False) if ratios else ():
+        assert curve.loading
+        own = curve._replace(loading=None).rates()
+        least = share * saved * np.minimum(own, curve.reference.rates)
+        if (own + curve.loading.added < least)[now:].any():
+            raise case.refuse(
+                ("risk_factors",),
+                "added together, the ratios or limits below 1 take away most or all of the death "
+                "rate. Give those factors `combine: multiply`.",
+            )
+
+
 def _notices(case: Case, factors: Sequence[Factor]) -> Iterator[Notice]:
     for factor in factors:
         given, study = factor.given, factor.given.study_table
@@ -140,6 +166,13 @@ def _notices(case: Case, factors: Sequence[Factor]) -> Iterator[Notice]:
                 "population already includes people with this risk. With no prevalence given, the "
                 "years that it costs are overstated.",
             )
+        if (
+            study
+            and study.compared_with
+            and study.combine == "multiply"
+            and case.kind.beside_others
+        ):
+            yield against_others(study)
         if given.is_ratio and factor.by_age().max() >= 100:
             yield Notice(
                 "large_relative_risk",
@@ -168,6 +201,7 @@ def with_factors(case: Case, findings: Findings) -> Findings:
     for factor in (factor for factor, limits in zip(factors, sources, strict=True) if limits):
         alone = ([end * (other is factor) for other in factors] for end in (1, 2))
         pieces.append(Piece(factor.given.name, *(loaded(findings.curve, ends) for ends in alone)))
+    _check_savings(case, factors, [loaded(findings.curve), *(piece[1] for piece in pieces)])
     limited = [*map(bool, sources), *([] if case.kind.beside_others else [bool(own)])]
     partial = [PARTIAL_INTERVAL] * (len(set(limited)) > 1)
     return findings._replace(

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -120,6 +121,18 @@ def _is_a_total(row: dict[str, Any], costs: list[Cost], reader: Reader) -> bool:
     return False
 
 
+def _adds_up(row: dict[str, Any], costs: list[Cost], reader: Reader) -> bool:
+    """Whether a total is the sum of its column, or of both, from some item on."""
+    try:
+        amounts = {key: parse_money(row[key], reader.mark) for key in _AMOUNTS if key in row}
+    except ValueError:
+        return True
+    both = accumulate((one.annual_cost or one.cost or 0.0) for one in reversed(costs))
+    return _is_a_sum(amounts, costs, range(len(costs))) or any(
+        math.isclose(sum(amounts.values()), total, abs_tol=0.51) for total in both
+    )
+
+
 def _faults(error: ValidationError, file: str, line: int) -> Iterator[Problem]:
     for one in error.errors():
         key = str(one["loc"][0]) if one["loc"] else None
@@ -131,7 +144,7 @@ def read_plan(path: Path) -> Plan:
     records = read_records(path, lambda heading: _column(heading) not in (None, "unread"))
     plan, reader = Plan([], set(), []), Reader(records.decimal_mark)
     problems: list[Problem] = []
-    rows: dict[str, list[int]] = {"totals": [], "unpriced": [], "sums": []}
+    rows: dict[str, list[int]] = {"totals": [], "unpriced": [], "sums": [], "wrong": []}
     section = 0  # the first item since a heading or a total
     for count, (line, row) in enumerate(_rows(records)):
         if count == 2 * MOST_ITEMS or len(plan.costs) == MOST_ITEMS:
@@ -144,6 +157,7 @@ def read_plan(path: Path) -> Plan:
                 section = len(plan.costs)
             elif _is_a_total(row, plan.costs, reader):
                 rows["totals"].append(line)
+                rows["wrong"] += [] if _adds_up(row, plan.costs, reader) else [line]
                 section = len(plan.costs)
             else:
                 cost = Cost.model_validate(row, context=reader)
@@ -166,7 +180,7 @@ def read_plan(path: Path) -> Plan:
 
 
 def _notices(
-    file: str, totals: list[int], unpriced: list[int], sums: list[int]
+    file: str, totals: list[int], unpriced: list[int], sums: list[int], wrong: list[int]
 ) -> Iterator[Notice]:
     def named(lines: list[int]) -> str:
         more = " and more" if lines[12:] else ""
@@ -176,6 +190,12 @@ def _notices(
     left_out += [f"{named(unpriced)}, with no amount"] * bool(unpriced)
     if left_out:
         yield Notice("cost_rows_left_out", f"Not counted from {file}: {'; '.join(left_out)}.")
+    if wrong:
+        yield Notice(
+            "total_differs",
+            f"In {file}, the total in {named(wrong)} is not the sum of the rows above. An item may "
+            "be missing or mistyped.",
+        )
     if sums:
         yield Notice(
             "possible_total",

@@ -112,7 +112,8 @@ class Evidence(Generic[Figure]):
     @property
     def condition(self) -> str | None:
         """The condition that the evidence itself implies."""
-        return self.tabled.study.condition if self.tabled else None
+        own = self.tabled.study.condition if self.tabled else None
+        return own or (self.first.condition if self.first else None)
 
     @property
     def own_table(self) -> TableChoice | None:

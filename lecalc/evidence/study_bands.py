@@ -19,6 +19,7 @@ def bands_from(tabled: Tabled, case: Subject, to_age: int | None) -> tuple[Sched
     study, level = tabled.study, case.inputs.confidence
     key = "rate" if study.measure == "mortality_rate" else study.measure
     bands: list[ScheduleBand] = []
+    assumed = ""
     for row in tabled.rows(case.sex):
         age, end, figure = row[0][0].age or 0, row[0][0].to_age or 0, weighted(row, study, level)
         if study.measure == "survival":
@@ -27,6 +28,7 @@ def bands_from(tabled: Tabled, case: Subject, to_age: int | None) -> tuple[Sched
             continue
         if end > LAST_AGE:  # an open band is taken to be as wide as the one before
             end = int(age + (age - bands[-1].from_age if bands else 10))
+            assumed = f" (lecalc's end for its open band from {age:g})"
         bands.append(_band(age, min(end, LAST_AGE), key, figure))
     if study.measure == "survival":
         rates = zip(bands, band_rates(bands, level), strict=True)
@@ -34,7 +36,7 @@ def bands_from(tabled: Tabled, case: Subject, to_age: int | None) -> tuple[Sched
     if not bands:
         raise ValueError(f"{study.id} has no figure for these groups after its first age.")
     first, last = bands[0].from_age, bands[-1].to_age
-    covers = f"{study.id} covers these people from age {first} up to {last}"
+    covers = f"{study.id} covers these people from age {first} up to {last}{assumed}"
     if to_age is not None and not case.age < to_age <= last:
         raise ValueError(f"{covers}. Write a `to_age` after the person's age, and up to {last}.")
     if not first <= case.age < last:

@@ -5,15 +5,18 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from lecalc import fields
+from lecalc import fields, words
+from lecalc.errors import Notice
 from lecalc.evidence.base import Working
 from lecalc.evidence.estimates import Measured, check_uncertainty, ranged
 from lecalc.evidence.findings import Findings, Ranged
 from lecalc.evidence.one_rate import OneRate
 from lecalc.fields import Ages, Share
 from lecalc.fields.limits import TwoLimits
-from lecalc.mortality.life_table import LAST_AGE
+from lecalc.mortality.life_table import LAST_AGE, LifeTable
 from lecalc.mortality.methods import Reference
+
+_CLOSE = 0.02
 
 
 class Survived(Measured):
@@ -58,6 +61,21 @@ class Survival(OneRate[Survived]):
         alive = ranged(self.figure.share, self.figure, self.case.inputs.confidence)
         rate, high, low = (math.log(1 / min(share, 1)) / self.figure.years for share in alive[:3])
         return Ranged(rate, low, high, alive.source)
+
+    def findings(self, reference: Reference, own: Reference | None) -> Findings:
+        """Over many years, rates that rise with age do not average to the one at the middle."""
+        found, start = super().findings(reference, own), super().ages[0]
+        share, years = self.figure.share, self.figure.years
+        curve = float(LifeTable.build(found.curve.rates(), start).alive_at(start + years))
+        if abs(curve - share) <= _CLOSE or self.case.inputs.secular_trend:
+            return found
+        message = (
+            f"On the rates used, {words.percent(curve, 0)} live those {years:g} years, where the "
+            f"source has {words.percent(share)}. Its mean rate is taken for the middle age, and "
+            "the method does the rest. A median survival, or a schedule's band, would be matched "
+            "exactly."
+        )
+        return found._replace(notices=(*found.notices, Notice("survival_not_matched", message)))
 
     def working(self, findings: Findings) -> Working:
         label = f"Share who live {self.figure.years:g} years"

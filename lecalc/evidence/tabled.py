@@ -120,12 +120,28 @@ class Tabled(NamedTuple):
 
     def notices(self, condition: str | None) -> Iterator[Notice]:
         yield from self.study.notices
+        if self.study.compared_with:
+            yield against_others(self.study)
         if self.study.condition not in (None, condition):
             yield Notice(
                 "profile_for_other_condition",
                 f"The {words.condition(self.study.condition or '')} table is applied to a person "
                 "with another condition.",
             )
+
+
+def against_others(study: StudyTable) -> Notice:
+    """For a study's ratio that is applied to normal mortality, though measured against others."""
+    result = (
+        "The result leaves out the condition itself, and may be far too high."
+        if study.combine == "multiply"
+        else "It is better entered as a risk factor, which can allow for that."
+    )
+    return Notice(
+        "ratio_base",
+        f"The ratio in {study.id} is against {study.compared_with}, but is applied to the general "
+        f"population's rates. {result}",
+    )
 
 
 def empty(study: StudyTable, group: str, sex: str) -> str:

@@ -36,6 +36,12 @@ def term_certain_multiplier(years: float, rate: float) -> float:
     return years if abs(force) < 1e-12 else -math.expm1(-force * years) / force
 
 
+def term_for(multiplier: float, rate: float) -> float:
+    """The term whose term-certain multiplier this is, at a rate other than zero."""
+    force = math.log1p(rate)
+    return -math.log1p(-multiplier * force) / force
+
+
 def equivalent_age(reference: Reference, age: float, normal: float, years: float) -> float:
     """The age at which the reference has `years` left, linear between whole ages.
 

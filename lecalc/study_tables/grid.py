@@ -41,6 +41,8 @@ def pasted_rows(text: str, first_line: int, file: str) -> list[Line]:
         raise refusal("this row is longer than the limit of 2,000 characters.", file, long)
     bare = [re.sub(r"[(\[][^)\]]*[)\]]", "", line) for _, line in lines]
     counts = {mark: sum(mark in line for line in bare) for mark in "|\t;,"}
+    if bare and "," not in bare[0] and not re.search(r"(?<![0-9]),|,(?![0-9])", "\n".join(bare)):
+        counts[","] = 0  # they are inside numbers
     delimiter = next((mark for mark, count in counts.items() if count > len(bare) / 2), " ")
     rows = [Line(number, _split(line, delimiter)) for number, line in lines]
     wide = [row.cells for row in rows if len(row.cells) > 1]

@@ -16,6 +16,10 @@ def plan(*costs, rate="0.5%", **keys):
     return {"discount_rate": rate, "costs": items, **keys}
 
 
+def certain(years):
+    return (1 - 1.005**-years) / math.log(1.005)
+
+
 def multipliers(result):
     return [cost["multiplier"] for cost in result["damages"]["costs"]]
 
@@ -33,11 +37,32 @@ def test_an_impaired_life_reads_the_book_at_the_equivalent_age(calc):
     damages = plan(
         {"annual_cost": 1, "to_age": 40}, {"annual_cost": 1, "from_age": 40}, multiplier="ogden"
     )
-    result = calc(table="uk", percent_of_normal=share, damages=damages)
+    result = calc(table="uk-projected", percent_of_normal=share, damages=damages)
     printed = (float(OGDEN[60]["0.5"]) + float(OGDEN[61]["0.5"])) / 2
     assert result["damages"]["ogden"]["equivalent_age"] == approx(60.5)
-    first = printed * (1 - 1.005**-10) / (1 - 1.005 ** -result["life_expectancy"])
+    first = min(printed / certain(result["life_expectancy"]), 1) * certain(10)
     assert multipliers(result) == [round(first, 2), round(printed - first, 2)]
+    assert not codes(result)
+
+
+@pytest.mark.parametrize("table", ["uk", "uk-projected"])
+@pytest.mark.parametrize("age", [5, 18, 45, 80])
+def test_no_share_of_the_printed_multiplier_is_above_its_term_certain(calc, table, age):
+    costs = {"annual_cost": 1, "to_age": age + 3}, {"annual_cost": 1, "from_age": age + 3}
+    damages = plan(*costs, multiplier="ogden")
+    result = calc(age=age, table=table, percent_of_normal=60, damages=damages)
+    assert multipliers(result)[0] <= round(certain(3), 2)
+    assert sum(multipliers(result)) == approx(result["damages"]["ogden"]["multiplier"], abs=0.011)
+    assert ("ogden_differs" in codes(result)) == (table == "uk")
+
+
+def test_the_lost_years_on_the_printed_tables_can_be_recomputed(calc, lecalc):
+    damages = plan({"annual_cost": 1, "during": "lost_years"}, multiplier="ogden")
+    result = calc(age=18, table="uk-projected", percent_of_normal=60, damages=damages)
+    own = result["damages"]["ogden"]["multiplier"]
+    assert multipliers(result) == approx([57.72 - round(own, 2)])
+    lecalc("report", "case.yaml", "-o", "report.html")
+    assert "own age, 57.72, is shared out" in html_text("report.html")
 
 
 def test_published_terms_certain(calc):
@@ -207,6 +232,8 @@ def test_a_row_that_may_be_a_total(calc, attempt):
         "plan.csv, line 4", "looks like a total"
     )
     assert codes(calc(**as_csv([*rows, ["All care", 1200]]))) == ["possible_total"]
+    assert codes(calc(**as_csv([*rows, ["Total", 1200]]))) == ["cost_rows_left_out"]
+    assert "total_differs" in codes(calc(**as_csv([*rows, ["Total", 1300]])))
 
 
 @pytest.mark.parametrize(

@@ -64,8 +64,8 @@ def test_low_weight_multiplies_and_smoking_adds(calc):
 
 def test_a_table_of_ratios_by_age(calc, write_case):
     text = "citation: x\npopulation: y\nmeasure: rr\nfigures: |\n age,A\n 40-49,4\n 50-60,9"
-    found = ratios(calc(risk_factors=[factor(study_table=write_case(text, "study.yaml"))]))
-    assert [found[age] for age in (30, 49, 50, 60, 80)] == approx([4, 4, 9, 9, 3])
+    found = ratios(calc(age=40, risk_factors=[factor(study_table=write_case(text, "study.yaml"))]))
+    assert [found[age] for age in (40, 49, 50, 60, 80)] == approx([4, 4, 9, 9, 3])
 
 
 def test_sensitivity_shows_the_other_choices(calc):
@@ -117,3 +117,38 @@ def test_diff_gives_the_factors_their_own_step(lecalc, write_case):
 )
 def test_refusals_say_what_to_write(attempt, factors, advice):
     attempt(risk_factors=factors).refused("case.yaml, line", "risk_factors", advice)
+
+
+@pytest.mark.parametrize("figures", [(0.5, 0.5), (0.5, 0.6), ("0.8 (0.1-1.2)", 0.8)])
+def test_savings_never_add_up_to_the_whole_death_rate(attempt, calc, figures):
+    factors = [factor(relative_risk=figure, method="rr") for figure in figures]
+    attempt(risk_factors=factors).refused("case.yaml, line", "`combine: multiply`")
+    multiplied = calc(risk_factors=[one | {"combine": "multiply"} for one in factors])
+    assert ratios(multiplied)[50] == approx((0.5 if figures[0] == 0.5 else 0.8) * figures[1])
+
+
+def test_small_savings_and_a_saving_beside_a_large_risk_are_added(calc):
+    for first, second in ((0.8, 0.9), (0.5, 10)):
+        factors = [factor(relative_risk=figure, method="rr") for figure in (first, second)]
+        assert ratios(calc(risk_factors=factors))[50] == approx(first + second - 1)
+
+
+def test_bands_are_not_applied_below_their_first_age(attempt, calc, write_case):
+    study = "citation: Made up\npopulation: Nobody\nmeasure: relative_risk\nfigures: |\n"
+    write_case(study + "  age,All\n  20-39,8\n  40-59,5\n", "study.yaml")
+    attempt(age=10, risk_factors=[factor(study_table="study.yaml")]).refused("`from_age: 20`")
+    found = ratios(calc(age=10, risk_factors=[factor(study_table="study.yaml", from_age=20)]))
+    assert (found[19], found[20]) == approx((1, 8))
+
+
+def test_a_ratio_on_the_wrong_base_is_warned_of(calc):
+    within = factor(study_table="cp-low-weight-2011", group="III-V")
+    assert "ratio_base" in codes(calc(risk_factors=[within]))
+    assert "ratio_base" not in codes(calc(cerebral_palsy=PROFILE, risk_factors=[within]))
+    assert "ratio_base" in codes(calc(study_table={"file": "smoking-2013"}))
+
+
+@pytest.mark.parametrize("setting", [{"parity_age": 120}, {"method": "rr"}])
+def test_the_cases_own_method_does_not_reach_a_factor(calc, setting):
+    assert codes(calc(risk_factors=[factor(relative_risk=2)], **setting)) == ["unused_setting"]
+    assert not codes(calc(risk_factors=[factor(relative_risk=2)]))

@@ -176,3 +176,10 @@ def test_the_forms_fit_in_a_sheet(lecalc, calc):
         Path("cases.csv").write_text(f"age,sex,{headings}\n30,m,{cells}")
         assert lecalc("batch", "cases.csv", "-o", "out.csv", "--jobs", 1).code == 0
         assert float(rows_of("out.csv")[0]["life_expectancy"]) == approx(years(calc(**keys)))
+
+
+def test_a_long_survival_that_the_curve_misses_is_warned_of(calc):
+    result = calc(survival={"share": "50%", "years": 40}, survival_to=[70])
+    (warning,) = (one for one in result["warnings"] if one["code"] == "survival_not_matched")
+    assert f"{result['survival_to'][0]['chance']:.0%} live those 40 years" in warning["message"]
+    assert not calc(age=45, survival={"share": "62%", "years": 10})["warnings"]

@@ -127,3 +127,27 @@ def test_an_empty_cell(attempt, table):
     attempt(study_table={"file": file, "group": "B"}).refused(
         "no figure for a male", "group (A; C)"
     )
+
+
+def test_a_first_stages_condition_is_the_cases(calc):
+    result = calc(age=7, mortality_schedule=SURVIVAL | {"to_age": 15}, percent_of_normal=35)
+    assert "profile_for_other_condition" not in codes(result)
+
+
+def test_the_weights_of_rates_are_disclosed(calc, lecalc, table):
+    groups = [{"group": "A", "weight": "25%"}, {"group": "B", "weight": "75%"}]
+    study = {"file": str(table("mortality_rate", "A,B", "0.05,0.01")), "groups": groups}
+    assert calc(study_table=study)["current_rate"] == approx(0.02)
+    lecalc("report", "case.yaml", "-o", "report.html")
+    assert "stated weights: A, 25%; B, 75%." in html_text("report.html")
+
+
+def test_an_open_bands_assumed_end_is_owned(attempt, table):
+    file = str(table("relative_risk", "age,All", "40-59,5", "60+,2"))
+    attempt(age=85, study_table={"file": file}).refused("80 (lecalc's end for its open band")
+
+
+def test_commas_inside_numbers_do_not_part_cells(calc, table):
+    file = str(table("relative_risk", "age A B", "20-39 2,5 1,5", "40-59 2,2 1,4"))
+    row = calc(study_table={"file": file, "group": "A"})["life_table"][0]
+    assert row["rate"] / row["reference_rate"] == approx(2.5)

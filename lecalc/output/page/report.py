@@ -48,8 +48,9 @@ def _evidence_words(context: Any, part: str, stage: Evidence[object] | None = No
     )
 
 
-def _studies(case: Case) -> Iterator[tuple[StudyTable, list[Cell]]]:
-    """Each study table in use, with the cells that no other part of the report prints."""
+def _studies(case: Case) -> Iterator[tuple[StudyTable, list[Cell], dict[str, float]]]:
+    """Each study table in use, with the cells that no other part of the report prints, and
+    their groups' weights."""
     stages = [(stage.tabled, stage.ages[1]) for stage in case.kind.stages if stage.tabled]
     factors = [(factor.tabled, math.inf) for factor in case.risk_factors if factor.tabled]
     for tabled, end in stages + factors:
@@ -59,9 +60,9 @@ def _studies(case: Case) -> Iterator[tuple[StudyTable, list[Cell]]]:
             if study.measure == "survival":  # up to the first point at or past the schedule's end
                 end = min(cell.age for cell in cells if cell.age and cell.age >= end)
                 cells = [cell for cell in cells if (cell.age or 0) <= end]
-            yield study, cells
+            yield study, cells, tabled.weights
         elif not (study.bundled and study.id == cerebral_palsy.ID):  # which has its own words
-            yield study, []
+            yield study, [], {}
 
 
 def report_page(result: Assessment, folder: Path | None = None) -> Page:

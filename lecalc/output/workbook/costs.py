@@ -66,6 +66,10 @@ def write_ogden(sheet: Sheet, result: Assessment) -> None:
         )
         return f"{low}+({high}-{low})*MOD({age},1)"
 
+    def term(whose: str) -> str:
+        force = "LN(1+Discount_rate)"
+        return f"MAX({_YEARS[whose]},-LN(1-Ogden_{whose}_multiplier*{force})/{force})"
+
     lives, row = (
         _lives(result),
         "MIN(SUMPRODUCT(--(Ogden_years>=Ogden_expectancy)),ROWS(Ogden_years)-1)",
@@ -83,6 +87,8 @@ def write_ogden(sheet: Sheet, result: Assessment) -> None:
         ("Age with that figure", "age", between, own.equivalent_age),
         ("Ogden multiplier", "own_multiplier", at_own, own.multiplier),
         ("The same for a normal life", "normal_multiplier", at_normal, normal.multiplier),
+        ("Years it is shared out over", "own_term", term("own"), lives["own"].sharing.years),
+        ("Those for a normal life", "normal_term", term("normal"), lives["normal"].sharing.years),
     ):
         sheet.line(label, Formula(formula, value), name=f"Ogden_{name}", shown=FINE)
 
@@ -94,6 +100,7 @@ def _multiplier(name: str, timing: Timing, basis: Basis) -> str:
             when = f"{name}_dates"
             factors = f"SUMPRODUCT({name}_factors,--({when}<=INDEX(Ages,1)+{years}+1E-9))"
             return f"ROUND({factors},{PAYMENT_PLACES})"
+        years = f"Ogden_{whose}_term" if basis == "ogden" else years
         early, late = (
             term_certain(f"MEDIAN(0,{age}-INDEX(Ages,1),{years})", f"{name}_rate")
             for age in (f"{name}_from", f"MAX({name}_to,{name}_from)")
