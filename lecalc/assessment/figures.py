@@ -144,9 +144,8 @@ class Figures:
             return table
         for start in (curve, self.opinion.curve):
             try:
-                return LifeTable.build(
-                    start.solved_for(years, self.case.age).rates(), self.case.age
-                )
+                moved = start.solved_for(years, self.case.age, like=self.opinion.curve)
+                return LifeTable.build(moved.rates(), self.case.age)
             except NoResultError:
                 continue
         if years >= self.normal_life_expectancy - 1:  # flat bands stop just short of normal

@@ -118,9 +118,12 @@ class Extrapolated(NamedTuple):
             return _solved(with_shift, years, age, LAST_AGE, measure)
         return _solved(with_excess_rate, years, age, CERTAIN_DEATH, measure)
 
-    def solved_for(self, years: float, age: float) -> "Extrapolated":
-        """The whole curve moved so that the life expectancy at `age` is `years`."""
-        if _needs_scaling(self, years, age):
+    def solved_for(self, years: float, age: float, like: "Curve | None" = None) -> "Extrapolated":
+        """The whole curve moved so that the life expectancy at `age` is `years`.
+
+        A curve at a limit is moved in the same way as the central one, which is `like`.
+        """
+        if _needs_scaling(like or self, years, age):
             return _scaled(self, years, age)
         if self.bands:
             return _solved(self.with_excess, years, age, _GREATEST_FACTOR)
@@ -144,8 +147,8 @@ class Tabulated(NamedTuple):
     def with_excess(self, factor: float) -> "Tabulated":
         return self._replace(excess_factor=self.excess_factor * factor)
 
-    def solved_for(self, years: float, age: float) -> "Tabulated":
-        if _needs_scaling(self, years, age):
+    def solved_for(self, years: float, age: float, like: "Curve | None" = None) -> "Tabulated":
+        if _needs_scaling(like or self, years, age):
             return _scaled(self, years, age)
         return _solved(self.with_excess, years, age, _GREATEST_FACTOR)
 

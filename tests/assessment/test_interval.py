@@ -126,3 +126,12 @@ def test_bands_that_are_low_by_chance(calc, lecalc, write_case, deaths, warned):
 def test_a_last_band_too_low_for_chance_is_refused(attempt):
     band = {"from_age": 30, "to_age": 40, "deaths": 5, "person_years": 100_000}
     attempt(mortality_schedule=[band]).refused("below the general population")
+
+
+def test_a_limit_just_past_normal_keeps_the_damages_range_that_1_0_gave(calc):
+    result = calc(
+        mortality_schedule=[{"from_age": 25, "to_age": 40, "deaths": 5, "person_years": 2000}],
+        adjustments=[{"percent": "-10%", "reason": "Made up"}, {"years": 1.5, "reason": "Also"}],
+        damages={"discount_rate": "1%", "annual_cost": 1000},
+    )
+    assert result["damages"]["life_multiplier_range"]["upper"] == approx(35.360242, abs=1e-6)
