@@ -70,24 +70,26 @@ def model_at(path: KeyPath, *, whole: bool = False) -> type[BaseModel] | None:
 
 
 @cache
-def homes() -> dict[str, KeyPath]:
-    """Each known key, and the first place where it belongs."""
-    found: dict[str, KeyPath] = {}
+def _first_fields() -> dict[str, tuple[KeyPath, Any]]:
+    """Each known key, with the first place where it belongs and its type there."""
+    found: dict[str, tuple[KeyPath, Any]] = {}
     queue: list[tuple[KeyPath, type[BaseModel]]] = [((), CaseFile)]
     for path, model in queue:
         for key, field in model.model_fields.items():
-            found.setdefault(key, path)
+            found.setdefault(key, (path, field.annotation))
             queue += [((*path, key), inner) for inner in _models_in(field.annotation)]
     return found
 
 
 @cache
+def homes() -> dict[str, KeyPath]:
+    return {key: path for key, (path, _) in _first_fields().items()}
+
+
+@cache
 def _kinds() -> dict[str, str]:
-    kinds = dict.fromkeys(homes(), "value")
-    for key, path in homes().items():
-        field = next(m.model_fields[key] for m in _models_at(path) if key in m.model_fields)
-        if field.annotation == tuple[str, ...]:
-            kinds[key] = "prose"
+    prose = tuple[str, ...]
+    kinds = {key: "prose" if it == prose else "value" for key, (_, it) in _first_fields().items()}
     kinds["figures"] = "grid"  # of a study table, which a folder of cases may hold
     kinds |= dict.fromkeys(("citation", "population", "measure", "notes", "caveat"), "text")
     return kinds | dict.fromkeys(_TEXT.split(), "text") | dict.fromkeys(_PATHS.split(), "path")

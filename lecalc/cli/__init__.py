@@ -1,9 +1,6 @@
 """The command line. Each command imports its heavy libraries only when it runs."""
 
-import atexit
-import gc
 import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -86,18 +83,7 @@ def _application(first_argument: str | None) -> typer.Typer:
     return app
 
 
-def _start_quickly() -> None:
-    # The arrays are tiny, so threads only cost time to start; batch uses processes.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    # Imports make many objects and no garbage, and at exit nothing needs collecting.
-    gc.set_threshold(100_000, 5, 5)
-    atexit.register(gc.freeze)
-
-
 def main(arguments: Sequence[str] | None = None) -> None:
-    if arguments is None:
-        _start_quickly()
     name_closed_pipes()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

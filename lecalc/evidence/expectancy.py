@@ -154,7 +154,7 @@ class Stated(Estimate[N], Generic[N]):
         return {**typed, "value": found[0], "ci": found[1], "opinion": True}
 
 
-class StatedExpectancy(Expectancy[Stated[float]]):
+class StatedExpectancy(Expectancy["Stated[float]"]):
     one_number = True
     takes = ("at_age", "source_normal", "carry")
 

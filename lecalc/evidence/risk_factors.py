@@ -34,7 +34,7 @@ class RiskFactor(Model):
     source: Text | None = None
 
     @property
-    def stated(self) -> Ratio | Estimate[float] | None:
+    def stated(self) -> "Ratio | Estimate[float] | None":
         return self.relative_risk or self.excess_death_rate
 
     @property

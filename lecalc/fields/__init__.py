@@ -66,7 +66,7 @@ class ElsewhereError(ValueError):
 Parse = Callable[[Any, Reader], Any]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Kind:
     """Annotates a field with how to read it, show it back, write it and describe it to editors."""
 
@@ -96,7 +96,7 @@ class Kind:
         return self.schema()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class OnDemand:
     """Annotates a field whose checks are built only when a case uses it, which saves start-up time.
 

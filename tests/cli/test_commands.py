@@ -197,3 +197,10 @@ def test_colour_in_a_terminal(no_color, coloured):
     os.close(terminal)
     assert b"no such file" in shown
     assert (b"31m" in shown) == coloured
+
+
+@pytest.mark.parametrize("sample", ["english-child", "us-rate", "spinal-injury-smoker"])
+def test_a_table_is_the_same_with_and_without_rich(lecalc, monkeypatch, sample):
+    quick = lecalc("calc", SAMPLE_FOLDER / f"{sample}.yaml").out
+    monkeypatch.setattr("lecalc.output.terminal.console._unfolded", lambda *_: None)
+    assert lecalc("calc", SAMPLE_FOLDER / f"{sample}.yaml").out == quick
