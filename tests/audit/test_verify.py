@@ -144,8 +144,8 @@ def test_other_and_damaged_files(lecalc, report):
 
 @pytest.mark.parametrize(
     "path",
-    sorted(RELEASED.glob("format-?/*.html")),
-    ids=lambda path: f"{path.parent.name}-{path.stem}",
+    sorted([*RELEASED.glob("format-?/*.html"), *RELEASED.glob("format-?/*.pdf")]),
+    ids=lambda path: f"{path.parent.name}-{path.name}",
 )
 def test_reports_and_cases_from_released_formats_still_agree(lecalc, path):
     stored = lecalc("verify", path, "--json").json

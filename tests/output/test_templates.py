@@ -8,7 +8,7 @@ import pytest
 from jinja2 import nodes
 from support import ADJUSTMENTS, EVIDENCE_1_0, ROOT, SAMPLE_FOLDER, html_text
 
-RELEASED = sorted((ROOT / "tests" / "released").glob("templates-*/*.*"))
+RELEASED = ROOT / "tests" / "released"
 CURRENT = sorted((ROOT / "templates").rglob("*.html"))
 
 
@@ -20,8 +20,8 @@ def test_a_template_has_short_lines_and_no_arithmetic(path):
     assert not [node.lineno for node in jinja2.Environment().parse(text).find_all(arithmetic)]
 
 
-@pytest.mark.parametrize("copy", RELEASED, ids=lambda path: f"{path.parent.name}-{path.name}")
-def test_a_copy_of_one_released_template_still_works(lecalc, write_case, copy):
+@pytest.mark.parametrize("copy", sorted(RELEASED.glob("templates-1.0/*")), ids=lambda p: p.name)
+def test_a_copy_of_one_1_0_template_still_works(lecalc, write_case, copy):
     Path("house").mkdir()
     shutil.copy(copy, "house")
     if copy.name != "report.html":  # shows that the copy, and not the bundled one, was used
@@ -43,6 +43,19 @@ def test_a_copy_of_one_released_template_still_works(lecalc, write_case, copy):
     assert ("outdated_template" in outcome.err) == (
         copy.name in ("uncertainty.html", "damages.html")
     )
+
+
+@pytest.mark.parametrize("part", ["*.*", "evidence/*", "**/*.*"])
+def test_copies_of_the_1_1_templates_still_work(lecalc, part):
+    Path("house/evidence").mkdir(parents=True)
+    for copy in (RELEASED / "templates-1.1").glob(part):
+        shutil.copy(copy, "house" / copy.relative_to(RELEASED / "templates-1.1"))
+    options = "--reports", "out", "--format", "html", "--template", "house", "--jobs", 1
+    outcome = lecalc("batch", RELEASED / "format-2", *options)
+    assert outcome.code == 0, outcome.err
+    reports = [html_text(report) for report in Path("out").glob("*.html")]
+    assert len(reports) == len([*RELEASED.glob("format-2/*.html")])
+    assert all("additional years" in report for report in reports)
 
 
 def test_one_kinds_words_can_be_replaced(lecalc, write_case):
