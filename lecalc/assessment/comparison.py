@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lecalc.assessment.opinion import Opinion
-from lecalc.mortality.curves import Tabulated
+from lecalc.mortality.curves import OwnRates
 from lecalc.mortality.life_table import Floats, life_expectancy, survival_time
 from lecalc.mortality.methods import METHODS, NoResultError
 
@@ -23,7 +23,7 @@ class MethodResult(NamedTuple):
 
 def compare_methods(opinion: Opinion, age: float) -> dict[str, MethodResult]:
     curve = opinion.curve
-    if isinstance(curve, Tabulated):
+    if isinstance(curve, OwnRates):
         whose = "general population" if curve.own_rates is curve.reference.rates else "condition"
         reason = f"the {whose}'s own life table needs no extrapolation"
         return {method: MethodResult(age, reason=reason) for method in METHODS}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lecalc import words
 from lecalc.assessment.multipliers import Life, Sharing, Timing, multiplier
 from lecalc.assessment.opinion import Opinion
-from lecalc.assessment.tables import Tables
+from lecalc.assessment.tables import CaseTables
 from lecalc.case.costs import Cost, During
 from lecalc.case.damages import Basis, Damages
 from lecalc.case.model import Case
@@ -64,7 +64,7 @@ class Valuation(NamedTuple):
     present_value: float | None
     present_value_range: Range | None
     multiplier: Basis
-    ogden: ogden.Printed | None
+    ogden: ogden.PrintedMultiplier | None
     present_values: dict[Basis, float]  # on each basis that applies
     ogden_sharing: dict[During, Sharing] | None
 
@@ -94,7 +94,7 @@ def life_of(case: Case, opinion: Opinion, table: LifeTable, years: float) -> Lif
     return Life(table, years, ogden.printed(case.sex, case.age, years / opinion.normal))
 
 
-def _no_ogden(case: Case, tables: Tables, life: Life) -> str | None:
+def _no_ogden(case: Case, tables: CaseTables, life: Life) -> str | None:
     """Why the printed multiplier does not apply, if it does not."""
     if (country := tables.reference.info.country) not in ("UK", ""):
         return (
@@ -110,7 +110,7 @@ def _no_ogden(case: Case, tables: Tables, life: Life) -> str | None:
 
 
 def value_damages(
-    case: Case, tables: Tables, opinion: Opinion, lives: Sequence[LifeTable]
+    case: Case, tables: CaseTables, opinion: Opinion, lives: Sequence[LifeTable]
 ) -> Valuation | None:
     """`lives` has the person's table, the normal one, and those at the interval's ends if any."""
     damages, rate, interval = case.inputs.damages, case.discount_rate, opinion.interval

@@ -13,12 +13,12 @@ from lecalc.assessment.notices import notices
 from lecalc.assessment.opinion import Opinion, opinion_or_none
 from lecalc.assessment.risk_factors import FactorStep, factor_steps
 from lecalc.assessment.sensitivity import (
-    Basis,
+    UkBasis,
     Variation,
     uk_bases,
     variations,
 )
-from lecalc.assessment.tables import Tables
+from lecalc.assessment.tables import CaseTables
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.errors import Notice
@@ -53,7 +53,7 @@ class Figures:
     """Times are in years from the valuation date, and rates in deaths per person-year."""
 
     case: Case
-    tables: Tables
+    tables: CaseTables
     opinion: Opinion
 
     @property
@@ -199,7 +199,7 @@ class Figures:
         return multipliers_by_shape(self.case, self.opinion)
 
     @cached_property
-    def uk_bases(self) -> tuple[Basis, ...]:
+    def uk_bases(self) -> tuple[UkBasis, ...]:
         return uk_bases(self.case, self.tables, self.opinion)
 
     @cached_property

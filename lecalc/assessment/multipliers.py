@@ -29,7 +29,7 @@ class Life(NamedTuple):
 
     table: LifeTable
     years: float
-    ogden: ogden.Printed | None
+    ogden: ogden.PrintedMultiplier | None
 
     @property
     def sharing(self) -> Sharing:

@@ -6,7 +6,7 @@ from lecalc import words
 from lecalc.assessment.damages import damages_notices
 from lecalc.assessment.opinion import Opinion
 from lecalc.assessment.surprises import surprises
-from lecalc.assessment.tables import Tables
+from lecalc.assessment.tables import CaseTables
 from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.mortality.curves import ABOVE_NORMAL, Extrapolated
@@ -93,7 +93,7 @@ def _of_the_settings(case: Case) -> Iterator[Notice]:
         yield Notice("unused_setting", message)
 
 
-def notices(case: Case, tables: Tables, opinion: Opinion) -> Iterator[Notice]:
+def notices(case: Case, tables: CaseTables, opinion: Opinion) -> Iterator[Notice]:
     yield from case.origin.notices
     yield from opinion.findings.notices
     yield from _of_the_evidence(case, opinion)

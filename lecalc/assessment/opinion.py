@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lecalc import words
 from lecalc.assessment.interval import Interval, find_interval
 from lecalc.assessment.risk_factors import with_factors
-from lecalc.assessment.tables import Tables, rates_for
+from lecalc.assessment.tables import CaseTables, rates_for
 from lecalc.case.inputs import Adjustment
 from lecalc.case.model import Case
 from lecalc.errors import InputError
@@ -42,7 +42,7 @@ class Opinion(NamedTuple):
     unadjusted_interval: Interval | None
 
 
-def read_evidence(case: Case, tables: Tables, reference: Reference) -> Findings:
+def read_evidence(case: Case, tables: CaseTables, reference: Reference) -> Findings:
     own = rates_for(case, tables.condition, case.evidence) if tables.condition else None
     return case.kind.findings(reference, own)
 
@@ -70,7 +70,7 @@ def _meant_to_be_better(case: Case, curve: Curve) -> bool:
     return ratios or bool(case.inputs.justification)
 
 
-def form_opinion(case: Case, tables: Tables) -> Opinion:
+def form_opinion(case: Case, tables: CaseTables) -> Opinion:
     reference = rates_for(case, tables.reference)
     normal = life_expectancy(reference.rates, case.age)
     try:
@@ -118,7 +118,7 @@ def form_opinion(case: Case, tables: Tables) -> Opinion:
     return Opinion(findings, steps, curve, curve.rates(), final, normal, moved, interval)
 
 
-def opinion_or_none(case: Case, tables: Tables) -> Opinion | None:
+def opinion_or_none(case: Case, tables: CaseTables) -> Opinion | None:
     """For a variation of the case, which may have no result."""
     try:
         return form_opinion(case, tables)
@@ -126,6 +126,6 @@ def opinion_or_none(case: Case, tables: Tables) -> Opinion | None:
         return None
 
 
-def years_or_none(case: Case, tables: Tables) -> float | None:
+def years_or_none(case: Case, tables: CaseTables) -> float | None:
     opinion = opinion_or_none(case, tables)
     return opinion.life_expectancy if opinion else None

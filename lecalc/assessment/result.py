@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from lecalc.assessment.as_dict import as_dict
 from lecalc.assessment.figures import Figures
 from lecalc.assessment.opinion import form_opinion
-from lecalc.assessment.tables import Tables, open_tables
+from lecalc.assessment.tables import CaseTables, open_tables
 from lecalc.case.model import Case
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ class Assessment(Figures):
         return as_dict(self)
 
 
-def assess(case: Case, tables: Tables | None = None) -> Assessment:
+def assess(case: Case, tables: CaseTables | None = None) -> Assessment:
     """Work out a case. Raises InputError if its evidence cannot be applied to its table."""
     tables = tables or open_tables(case)
     result = Assessment(case, tables, form_opinion(case, tables))

@@ -14,7 +14,7 @@ from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.evidence.findings import PARTIAL_INTERVAL, Findings, Piece, Ranged
 from lecalc.evidence.risk_factors import RiskFactor
-from lecalc.evidence.tabled import against_others, weighted
+from lecalc.evidence.study_groups import against_others, weighted
 from lecalc.fields import span_of
 from lecalc.mortality.curves import Curve, Loading
 from lecalc.mortality.life_table import AGES, LAST_AGE, Floats, life_expectancy

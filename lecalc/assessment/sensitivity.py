@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from lecalc import words
 from lecalc.assessment.opinion import Opinion, years_or_none
 from lecalc.assessment.risk_factors import other_choices
-from lecalc.assessment.tables import Tables
+from lecalc.assessment.tables import CaseTables
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.mortality.curves import Curve, Extrapolated
@@ -40,7 +40,7 @@ class Variation(NamedTuple):
     reason: str | None = None
 
 
-class Basis(NamedTuple):
+class UkBasis(NamedTuple):
     """One of the normal figures that a UK court may use, and this person's result against it."""
 
     kind: Literal["period", "projected", "ogden"]
@@ -87,7 +87,7 @@ def _starts_of_the_decline(curve: Extrapolated, case: Case) -> Iterator[Variatio
             yield _on_curve("decline_from_age", f"Decline from {name} {age}", moved, case.age)
 
 
-def uk_bases(case: Case, tables: Tables, opinion: Opinion) -> tuple[Basis, ...]:
+def uk_bases(case: Case, tables: CaseTables, opinion: Opinion) -> tuple[UkBasis, ...]:
     """Period, projected and Ogden figures. The whole case is worked again on the other table."""
     info = tables.reference.info
     if "UK" not in (info.country, case.court_country):
@@ -97,7 +97,7 @@ def uk_bases(case: Case, tables: Tables, opinion: Opinion) -> tuple[Basis, ...]:
     for kind, alias in zip(kinds, tables.uk, strict=True):
         if info.kind == kind and (info.country == "UK" or not info.country):
             bases.append(
-                Basis(kind, info.id, info.title, True, opinion.normal, opinion.life_expectancy)
+                UkBasis(kind, info.id, info.title, True, opinion.normal, opinion.life_expectancy)
             )
             continue
         table = bundled_table(bundled_id(alias) or alias, case.sex)
@@ -107,15 +107,15 @@ def uk_bases(case: Case, tables: Tables, opinion: Opinion) -> tuple[Basis, ...]:
         except OutsideTableError:
             normal = None
         years = years_or_none(case, tables._replace(reference=table))
-        bases.append(Basis(kind, table.info.id, table.info.title, False, normal, years))
+        bases.append(UkBasis(kind, table.info.id, table.info.title, False, normal, years))
     ogden = ogden_life_expectancy(case.sex, case.age)
     share = opinion.life_expectancy / opinion.normal
     title = "Ogden Tables, 8th edition"
-    return (*bases, Basis("ogden", "ogden-8", title, False, ogden, ogden and ogden * share))
+    return (*bases, UkBasis("ogden", "ogden-8", title, False, ogden, ogden and ogden * share))
 
 
 def variations(
-    case: Case, tables: Tables, opinion: Opinion, bases: tuple[Basis, ...]
+    case: Case, tables: CaseTables, opinion: Opinion, bases: tuple[UkBasis, ...]
 ) -> Iterator[Variation]:
     if isinstance(opinion.curve, Extrapolated):
         yield from _parity_ages(opinion.curve, case)

@@ -8,7 +8,7 @@ import numpy as np
 
 from lecalc import words
 from lecalc.assessment.opinion import Opinion, years_or_none
-from lecalc.assessment.tables import Tables
+from lecalc.assessment.tables import CaseTables
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.errors import Notice
@@ -26,10 +26,10 @@ _PAPERS_TREND = 6  # 2008, appendix, 2(j): from 1996 at the earliest, to 2002
 
 class _Worked(NamedTuple):
     case: Case
-    tables: Tables
+    tables: CaseTables
     opinion: Opinion
 
-    def instead(self, tables: Tables | None = None, **changes: Any) -> str:
+    def instead(self, tables: CaseTables | None = None, **changes: Any) -> str:
         """Completes "that gives ...", for the case worked again with these changes."""
         return self.against(years_or_none(varied(self.case, **changes), tables or self.tables))
 
@@ -174,7 +174,7 @@ _OF_AN_EXCESS: tuple[Callable[[_Worked, Extrapolated], Iterator[Notice]], ...] =
 )
 
 
-def surprises(case: Case, tables: Tables, opinion: Opinion) -> Iterator[Notice]:
+def surprises(case: Case, tables: CaseTables, opinion: Opinion) -> Iterator[Notice]:
     worked, curve = _Worked(case, tables, opinion), opinion.findings.curve
     if isinstance(curve, Extrapolated):
         for check in _OF_AN_EXCESS if curve.anchor.excess_death_rate else ():

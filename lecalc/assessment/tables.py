@@ -9,23 +9,23 @@ from lecalc.errors import InputError
 from lecalc.evidence.findings import Findings
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Reference
-from lecalc.reference.table import OutsideTableError, OutsideYearsError, Table
+from lecalc.reference.table import MortalityTable, OutsideTableError, OutsideYearsError
 
 
-class Tables(NamedTuple):
-    reference: Table
-    condition: Table | None = None
+class CaseTables(NamedTuple):
+    reference: MortalityTable
+    condition: MortalityTable | None = None
     # The period and projected tables that a UK report shows side by side.
     uk: tuple[str, str] = ("uk", "uk-projected")
     # Only for checking a report from an earlier release: how that release read the evidence.
-    superseded: "Callable[[Case, Tables, Reference], Findings] | None" = None
+    superseded: "Callable[[Case, CaseTables, Reference], Findings] | None" = None
 
     @property
-    def used(self) -> list[Table]:
+    def used(self) -> list[MortalityTable]:
         return [self.reference, *([self.condition] if self.condition else [])]
 
 
-def _opened(case: Case, key: str, choice: TableChoice) -> Table:
+def _opened(case: Case, key: str, choice: TableChoice) -> MortalityTable:
     try:
         folder = case.origin.folder_for(key)
         return choice.opened(case.sex, folder, condition=key != "table")
@@ -38,12 +38,12 @@ def _opened(case: Case, key: str, choice: TableChoice) -> Table:
         ) from None
 
 
-def open_tables(case: Case) -> Tables:
+def open_tables(case: Case) -> CaseTables:
     opened = [_opened(case, key, choice) for key, choice in case.table_choices.items()]
-    return Tables(opened[0], opened[1] if opened[1:] else None)
+    return CaseTables(opened[0], opened[1] if opened[1:] else None)
 
 
-def rates_for(case: Case, table: Table, key: str = "table") -> Reference:
+def rates_for(case: Case, table: MortalityTable, key: str = "table") -> Reference:
     """The table's rates for this person, from the youngest age that the evidence speaks of."""
     try:
         table.check_age(case.kind.stages[0].ages[0])

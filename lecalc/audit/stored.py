@@ -13,7 +13,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from lecalc.assessment.result import Assessment, assess
-from lecalc.assessment.tables import Tables
+from lecalc.assessment.tables import CaseTables
 from lecalc.case.loading import case_from, parse_case_document
 from lecalc.case.model import Case
 from lecalc.errors import InputError, refusal
@@ -24,7 +24,7 @@ from lecalc.reading import limits
 from lecalc.reading.text import ZIP, read_bytes
 from lecalc.reference.bundled import bundled_table
 from lecalc.reference.catalogue import TableInfo, bundled_id, bundled_tables
-from lecalc.reference.table import PeriodTable, Table
+from lecalc.reference.table import MortalityTable, PeriodTable
 
 _META = re.compile(rb'<meta name="lecalc-record" content="([^"]*)"')
 _HEADLINE = re.compile(r"Life\s+expectancy:\s+((?:[0-9.,]+\s+to\s+)?[0-9.,]+)\s+additional\s+years")
@@ -165,7 +165,7 @@ def _bundled(table_id: str, name: str, kinds: tuple[str, ...]) -> str:
     return known
 
 
-def _table(stored: StoredTable, case: Case, key: str, name: str) -> Table:
+def _table(stored: StoredTable, case: Case, key: str, name: str) -> MortalityTable:
     if stored.rates is None:
         kinds = ("period", "projected", *(["condition"] if key == "condition_table" else []))
         return bundled_table(_bundled(stored.id, name, kinds), case.sex)
@@ -186,7 +186,9 @@ def _table(stored: StoredTable, case: Case, key: str, name: str) -> Table:
     return PeriodTable(info, case.sex, stored.first_age, LAST_AGE, 1.0, rates)
 
 
-def open_stored(inputs: dict[str, Any], tables: dict[str, Any], name: str) -> tuple[Case, Tables]:
+def open_stored(
+    inputs: dict[str, Any], tables: dict[str, Any], name: str
+) -> tuple[Case, CaseTables]:
     """The inputs go through the case reader, with its checks and limits, and no folder."""
     try:
         stored = StoredTables.model_validate(tables)
@@ -201,7 +203,7 @@ def open_stored(inputs: dict[str, Any], tables: dict[str, Any], name: str) -> tu
             raise refusal(f"its {key} is not the one whose rates it holds.", name)
         opened += [_table(table, case, key, name)] if table else []
     period, projected = (_bundled(one, name, ("period", "projected")) for one in stored.uk)
-    return case, Tables(opened[0], opened[1] if opened[1:] else None, (period, projected))
+    return case, CaseTables(opened[0], opened[1] if opened[1:] else None, (period, projected))
 
 
 def assess_stored(inputs: dict[str, Any], tables: dict[str, Any], name: str) -> Assessment:

@@ -11,7 +11,7 @@ from typing import Any
 
 from lecalc.assessment.opinion import read_evidence
 from lecalc.assessment.result import Assessment, assess
-from lecalc.assessment.tables import Tables
+from lecalc.assessment.tables import CaseTables
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.evidence.bands import ScheduleBand
@@ -54,7 +54,7 @@ def _limits_divided(bands: tuple[ScheduleBand, ...]) -> Iterator[ScheduleBand]:
         before = alive
 
 
-def _findings(case: Case, tables: Tables, reference: Reference) -> Findings:
+def _findings(case: Case, tables: CaseTables, reference: Reference) -> Findings:
     reference = _Reference(reference.rates, reference.log_rates, reference.life_expectancies)
     first = case.kind.stages[0]
     if isinstance(first, MortalitySchedule) and first.figure[0].cumulative_survival:
@@ -69,7 +69,7 @@ def _findings(case: Case, tables: Tables, reference: Reference) -> Findings:
     return found._replace(curve=_Curve(*curve))
 
 
-def _within_normal(case: Case, tables: Tables, reference: Reference) -> Findings:
+def _within_normal(case: Case, tables: CaseTables, reference: Reference) -> Findings:
     """No adjustment could pass the normal figure."""
     found = _findings(case, tables, reference)
     years, normal = (
@@ -82,7 +82,7 @@ def _within_normal(case: Case, tables: Tables, reference: Reference) -> Findings
     return found
 
 
-def as_in_format_1(case: Case, tables: Tables) -> Assessment:
+def as_in_format_1(case: Case, tables: CaseTables) -> Assessment:
     return assess(case, tables._replace(superseded=_within_normal))
 
 

@@ -16,7 +16,7 @@ from lecalc.evidence.rate_up_years import RateUpYears
 from lecalc.evidence.rated_age import RatedAge
 from lecalc.evidence.relative_risk import RelativeRisk
 from lecalc.evidence.risk_factors import RiskFactors
-from lecalc.evidence.study_table import StudyTable
+from lecalc.evidence.study_table import StudyEvidence
 from lecalc.evidence.survival import Survival
 
 _TABLE: tuple[type[Evidence[Any]], ...] = (
@@ -31,7 +31,7 @@ _TABLE: tuple[type[Evidence[Any]], ...] = (
     PercentOfNormal,
     LifeExpectancy,
     MedianSurvival,
-    StudyTable,
+    StudyEvidence,
     MortalitySchedule,
     ConditionTable,
     RiskFactors,

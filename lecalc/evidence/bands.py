@@ -95,7 +95,7 @@ class RatioBand(ScheduleBand):
     """Its limits are ratios too."""
 
     ci: Annotated[tuple[fields.RelativeRisk, fields.RelativeRisk], TwoLimits] | None = None
-    se: fields.Ratio | None = None
+    se: fields.Multiple | None = None
 
 
 def _as_its_kind(typed: Any, read: Any, info: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, Protocol, TypeVar
 from lecalc.errors import InputError, Notice
 from lecalc.evidence.findings import Findings
 from lecalc.evidence.settings import Settings
-from lecalc.evidence.tabled import Tabled
+from lecalc.evidence.study_groups import StudyGroups
 from lecalc.fields import span_of
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.curves import Extrapolated
@@ -66,7 +66,7 @@ class Evidence(Generic[Figure]):
     default_method: Method | None = "ldr"  # None if nothing is extrapolated
     states_ratio = False
     beside_others: ClassVar[bool] = False  # it may be given with any other kind
-    tabled: Tabled | None = None  # if its figures come from a study table
+    tabled: StudyGroups | None = None  # if its figures come from a study table
     states_shift = False
     no_trend = "it applies to observed death rates, not to {key}"
 

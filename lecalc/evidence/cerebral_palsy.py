@@ -10,8 +10,8 @@ from lecalc.errors import Notice
 from lecalc.evidence.base import Changes, Evidence, Faults, Subject
 from lecalc.evidence.expectancy import LIMIT_CAPPED
 from lecalc.evidence.findings import Findings, LimitsSource, Target
-from lecalc.evidence.tabled import Tabled, weights_fault
-from lecalc.evidence.tabled_expectancy import TabledExpectancy
+from lecalc.evidence.study_expectancy import StudyExpectancy
+from lecalc.evidence.study_groups import StudyGroups, weights_fault
 from lecalc.fields import Count, Listed, Model, Share, Text
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import life_expectancy
@@ -86,7 +86,7 @@ class Profile(Model):
         return WALKS if self.motor == WALKS.motor else Category(self.motor, self.feeding)
 
 
-class CerebralPalsy(TabledExpectancy[tuple[Profile, ...]]):
+class CerebralPalsy(StudyExpectancy[tuple[Profile, ...]]):
     key, annotation = "cerebral_palsy", Annotated[tuple[Profile, ...], Listed]
     description = "A category of the 2008 table, or a list of them with weights."
     spellings, columns = "cp", ("motor", "feeding")
@@ -102,7 +102,7 @@ class CerebralPalsy(TabledExpectancy[tuple[Profile, ...]]):
         for profile in figure:
             weights[groups[profile.category]] += 1.0 if profile.weight is None else profile.weight
         evidence = cls(case, figure, first)
-        evidence.tabled = Tabled(table.study(), dict(weights))
+        evidence.tabled = StudyGroups(table.study(), dict(weights))
         evidence.extrapolate = any(profile.extrapolate for profile in figure)
         return evidence
 

@@ -3,7 +3,7 @@
 from lecalc.evidence.base import Evidence
 from lecalc.evidence.findings import Findings
 from lecalc.fields.table_choice import TableChoice
-from lecalc.mortality.curves import Tabulated
+from lecalc.mortality.curves import OwnRates
 from lecalc.mortality.life_table import CERTAIN_DEATH
 from lecalc.mortality.methods import Reference
 from lecalc.reference.catalogue import bundled_id
@@ -29,5 +29,5 @@ class ConditionTable(Evidence[TableChoice]):
         assert own
         if (own.rates[: int(self.case.age)] >= CERTAIN_DEATH).any():
             raise self.refuse("nobody in this table lives to the person's age. Use other evidence.")
-        curve = Tabulated(reference, own.rates)
+        curve = OwnRates(reference, own.rates)
         return Findings(curve, curve, curve)

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from lecalc.errors import Notice
 from lecalc.mortality.curves import Curve
-from lecalc.study_tables.table import Cell
+from lecalc.study_tables.table import StudyCell
 
 # Where limits come from. "cohort" is the indicative assumption for a cerebral palsy profile.
 LimitsSource = Literal[
@@ -31,11 +31,11 @@ class ProfileStep(NamedTuple):
 
     category: tuple[str, str | None] | str  # a cerebral palsy category, or a group's name
     weight: float
-    cells: list[tuple[Cell, float]]
+    cells: list[tuple[StudyCell, float]]
     proportion: float
 
     @property
-    def weighted_cells(self) -> list[tuple[Cell, float]]:
+    def weighted_cells(self) -> list[tuple[StudyCell, float]]:
         return [(cell, part * self.weight) for cell, part in self.cells]
 
 

@@ -12,7 +12,7 @@ from lecalc.evidence.base import Evidence, Faults, Subject
 from lecalc.evidence.findings import PARTIAL_INTERVAL, Findings, Piece, Ranged
 from lecalc.evidence.one_rate import LIMIT_RAISED, ROUNDING, below_reference, converted, few_deaths
 from lecalc.evidence.study_bands import bands_from
-from lecalc.evidence.tabled import StudyStage, Tabled
+from lecalc.evidence.study_groups import StudyGroups, StudyStage
 from lecalc.fields import Listed
 from lecalc.mortality.curves import Band, Extrapolated
 from lecalc.mortality.methods import Reference
@@ -77,7 +77,7 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
 
     @classmethod
     def from_study(
-        cls, case: Subject, key: str, tabled: Tabled, to_age: int | None = None
+        cls, case: Subject, key: str, tabled: StudyGroups, to_age: int | None = None
     ) -> "MortalitySchedule":
         try:
             evidence = cls(case, bands_from(tabled, case, to_age))

@@ -22,7 +22,7 @@ class Ratio(Measured):
 
     value: fields.RelativeRisk | None = None
     ci: Annotated[tuple[fields.RelativeRisk, fields.RelativeRisk], TwoLimits] | None = None
-    se: fields.Ratio | None = None  # a spread, which a plus sign does not make a loading
+    se: fields.Multiple | None = None  # a spread, which a plus sign does not make a loading
     confidence: fields.Level | None = None
     observed: fields.Count | None = None
     expected: fields.Expected | None = None

@@ -9,9 +9,9 @@ from lecalc.evidence.base import Evidence
 from lecalc.evidence.estimates import Estimate
 from lecalc.evidence.findings import Findings
 from lecalc.evidence.relative_risk import Ratio
-from lecalc.evidence.tabled import Tabled, chosen
+from lecalc.evidence.study_groups import StudyGroups, chosen
 from lecalc.fields import Listed, Model, Text, choice
-from lecalc.mortality.curves import Tabulated
+from lecalc.mortality.curves import OwnRates
 from lecalc.mortality.methods import Reference
 from lecalc.study_tables.files import COMBINING, HOLDING, NamedStudy
 
@@ -38,9 +38,9 @@ class RiskFactor(Model):
         return self.relative_risk or self.excess_death_rate
 
     @property
-    def tabled(self) -> Tabled | None:
+    def tabled(self) -> StudyGroups | None:
         study = self.study_table
-        return Tabled(study, chosen(study, self.group, ())) if study else None
+        return StudyGroups(study, chosen(study, self.group, ())) if study else None
 
     @property
     def is_ratio(self) -> bool:
@@ -84,5 +84,5 @@ class RiskFactors(Evidence[tuple[RiskFactor, ...]]):
     spellings, beside_others, default_method = "risk_factor", True, None
 
     def findings(self, reference: Reference, own: Reference | None) -> Findings:
-        curve = Tabulated(reference, reference.rates)
+        curve = OwnRates(reference, reference.rates)
         return Findings(curve, curve, curve)

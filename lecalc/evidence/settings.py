@@ -26,9 +26,9 @@ class StudyTerm(Model):
     """One term of the Cox model behind a schedule."""
 
     name: Text
-    hazard_ratio: fields.Ratio
-    lower: fields.Ratio
-    upper: fields.Ratio
+    hazard_ratio: fields.Multiple
+    lower: fields.Multiple
+    upper: fields.Multiple
 
 
 class Study(Model):

@@ -4,7 +4,7 @@ from lecalc import words
 from lecalc.evidence.bands import ScheduleBand, band_rates
 from lecalc.evidence.base import Subject
 from lecalc.evidence.findings import Ranged
-from lecalc.evidence.tabled import Tabled, weighted
+from lecalc.evidence.study_groups import StudyGroups, weighted
 from lecalc.mortality.life_table import LAST_AGE
 
 
@@ -14,7 +14,7 @@ def _band(from_age: float, to_age: float, key: str, figure: Ranged) -> ScheduleB
     return band.model_copy(update={key: figure.value})
 
 
-def bands_from(tabled: Tabled, case: Subject, to_age: int | None) -> tuple[ScheduleBand, ...]:
+def bands_from(tabled: StudyGroups, case: Subject, to_age: int | None) -> tuple[ScheduleBand, ...]:
     """From the person's own band up to `to_age`, which may cut one short. Raises ValueError."""
     study, level = tabled.study, case.inputs.confidence
     key = "rate" if study.measure == "mortality_rate" else study.measure

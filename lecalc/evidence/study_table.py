@@ -9,8 +9,8 @@ from lecalc.evidence.excess_death_rate import ExcessDeathRate
 from lecalc.evidence.mortality_rate import MortalityRate, RateOrCounts
 from lecalc.evidence.mortality_schedule import MortalitySchedule
 from lecalc.evidence.relative_risk import Ratio, RelativeRisk
-from lecalc.evidence.tabled import StudyChoice, Tabled, weighted
-from lecalc.evidence.tabled_expectancy import TabledExpectancy
+from lecalc.evidence.study_expectancy import StudyExpectancy
+from lecalc.evidence.study_groups import StudyChoice, StudyGroups, weighted
 from lecalc.fields import Ages
 from lecalc.mortality.life_table import LAST_AGE
 from lecalc.study_tables import cerebral_palsy
@@ -23,7 +23,7 @@ _ONE_FIGURE: dict[str, tuple[type[Evidence[Any]], Any]] = {
 }
 
 
-def _one_figure(case: Subject, tabled: Tabled) -> Evidence[object]:
+def _one_figure(case: Subject, tabled: StudyGroups) -> Evidence[object]:
     (row,) = tabled.rows(case.sex)
     cell, given = row[0][0], weighted(row, tabled.study, case.inputs.confidence)
     if cell.to_age and cell.to_age > LAST_AGE:
@@ -38,7 +38,7 @@ def _one_figure(case: Subject, tabled: Tabled) -> Evidence[object]:
     return kind(case, figure)
 
 
-class StudyTable(Evidence[StudyChoice]):
+class StudyEvidence(Evidence[StudyChoice]):
     key, annotation = "study_table", StudyChoice | None
     description = "A bundled study or a study table's file, and the person's group in it."
     may_follow, columns = True, ("group",)
@@ -60,7 +60,7 @@ class StudyTable(Evidence[StudyChoice]):
             )
             evidence = CerebralPalsy.of(case, tuple(profiles), first)
         elif study.measure in EXPECTANCIES:
-            evidence = expectancy = TabledExpectancy(case, figure, first)
+            evidence = expectancy = StudyExpectancy(case, figure, first)
             expectancy.extrapolate = figure.extrapolate
         elif first:
             message = f"{study.id} gives no life expectancies, so it cannot follow a schedule."

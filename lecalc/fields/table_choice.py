@@ -6,7 +6,7 @@ from typing import Annotated
 from lecalc.fields import CalendarYear, Shorthand, Text, choice
 from lecalc.reference.opening import open_table
 from lecalc.reference.picks import MEASURES, Picks
-from lecalc.reference.table import Table
+from lecalc.reference.table import MortalityTable
 
 
 class TableChoice(Shorthand):
@@ -21,7 +21,7 @@ class TableChoice(Shorthand):
     measure: Annotated[str, choice(MEASURES)] | None = None
     base_year: CalendarYear | None = None
 
-    def opened(self, sex: str, folder: Path | None, *, condition: bool) -> Table:
+    def opened(self, sex: str, folder: Path | None, *, condition: bool) -> MortalityTable:
         return open_table(
             self.file,
             sex,

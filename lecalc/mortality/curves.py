@@ -130,7 +130,7 @@ class Extrapolated(NamedTuple):
         return self.with_anchor_for(years, age)
 
 
-class Tabulated(NamedTuple):
+class OwnRates(NamedTuple):
     """A condition's own life table, which needs no extrapolation."""
 
     reference: Reference
@@ -144,17 +144,17 @@ class Tabulated(NamedTuple):
         rates = self.own_rates + (self.excess_factor - 1) * excess
         return self.loading.on(rates) if self.loading else rates
 
-    def with_excess(self, factor: float) -> "Tabulated":
+    def with_excess(self, factor: float) -> "OwnRates":
         return self._replace(excess_factor=self.excess_factor * factor)
 
-    def solved_for(self, years: float, age: float, like: "Curve | None" = None) -> "Tabulated":
+    def solved_for(self, years: float, age: float, like: "Curve | None" = None) -> "OwnRates":
         if _needs_scaling(like or self, years, age):
             return _scaled(self, years, age)
         return _solved(self.with_excess, years, age, _GREATEST_FACTOR)
 
 
-Curve = Extrapolated | Tabulated
-CurveT = TypeVar("CurveT", Extrapolated, Tabulated)
+Curve = Extrapolated | OwnRates
+CurveT = TypeVar("CurveT", Extrapolated, OwnRates)
 
 _GREATEST_FACTOR = 1e5
 

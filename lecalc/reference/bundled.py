@@ -12,7 +12,7 @@ from lecalc.errors import Notice
 from lecalc.mortality.completion import spread_evenly
 from lecalc.mortality.life_table import probability_to_rate
 from lecalc.reference.catalogue import bundled_tables
-from lecalc.reference.table import PeriodTable, ProjectedTable, Table
+from lecalc.reference.table import MortalityTable, PeriodTable, ProjectedTable
 from lecalc.resources import REFERENCE_TABLES
 
 _HISTORICAL = Notice(
@@ -33,7 +33,7 @@ def bundled_rows(name: str, sex: str | None = None) -> list[dict[str, str]]:
 
 
 @cache
-def bundled_table(table_id: str, sex: str) -> Table:
+def bundled_table(table_id: str, sex: str) -> MortalityTable:
     fingerprint = hashlib.sha256(_text(table_id).encode()).hexdigest()
     info = replace(bundled_tables()[table_id], fingerprint=fingerprint)
     if info.kind == "projected":  # sex, year, age, qx: too many rows to make a dict of each

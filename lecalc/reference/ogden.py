@@ -10,7 +10,7 @@ from lecalc.reference.bundled import bundled_rows
 RATE = 0.005  # the only one that is bundled
 
 
-class Printed(NamedTuple):
+class PrintedMultiplier(NamedTuple):
     """A figure read from the tables, linear between whole ages."""
 
     life_expectancy: float
@@ -30,11 +30,11 @@ def ogden_life_expectancy(sex: str, age: float) -> float | None:
     return float(np.interp(age, range(len(years)), years)) if age <= len(years) - 1 else None
 
 
-def printed(sex: str, age: float, share_of_normal: float = 1.0) -> Printed | None:
+def printed(sex: str, age: float, share_of_normal: float = 1.0) -> PrintedMultiplier | None:
     """At the age whose life expectancy is this share of the normal one. None if off the table."""
     (years, multipliers), normal = columns(sex), ogden_life_expectancy(sex, age)
     if normal is None or not years[-1] <= (own := normal * share_of_normal) <= years[0]:
         return None
     ages = range(len(years))
     older = float(np.interp(own, years[::-1], ages[::-1]))
-    return Printed(own, older, float(np.interp(older, ages, multipliers)))
+    return PrintedMultiplier(own, older, float(np.interp(older, ages, multipliers)))

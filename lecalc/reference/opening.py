@@ -9,7 +9,7 @@ from lecalc.reading.text import file_in
 from lecalc.reference.bundled import bundled_table
 from lecalc.reference.catalogue import bundled_id, bundled_tables, no_such_table
 from lecalc.reference.picks import UNAIDED, Picks
-from lecalc.reference.table import ProjectedTable, Table
+from lecalc.reference.table import MortalityTable, ProjectedTable
 
 
 def open_table(
@@ -22,7 +22,7 @@ def open_table(
     condition: bool = False,
     picks: Picks = UNAIDED,
     base_year: int | None = None,
-) -> Table:
+) -> MortalityTable:
     """A bundled table, or a user's file; with no `folder`, no file is opened.
 
     `condition` says that the table is a condition's, not a general population's.
@@ -45,7 +45,7 @@ def open_table(
     return table if base_year is None else _from_base_year(table, base_year)
 
 
-def _from_base_year(table: Table, year: int) -> Table:
+def _from_base_year(table: MortalityTable, year: int) -> MortalityTable:
     info = table.info
     if not isinstance(table, ProjectedTable):
         raise refusal(
@@ -70,7 +70,7 @@ def _imported(
     source: str | None,
     condition: bool,
     picks: Picks,
-) -> Table:
+) -> MortalityTable:
     from lecalc.reference.importing.table_file import TableFile
 
     file = TableFile.read(path, picks, condition=condition)

@@ -19,7 +19,7 @@ class OutsideYearsError(OutsideTableError):
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class MortalityTable:
     """Published for ages `first_age` to `last_age`; later rates grow by `growth` a year."""
 
     info: TableInfo
@@ -41,7 +41,7 @@ class Table:
 
 
 @dataclass(frozen=True, eq=False)
-class PeriodTable(Table):
+class PeriodTable(MortalityTable):
     rates: Reference
     published: dict[int, float] = field(default_factory=dict)  # life expectancies by age
     growth_fitted: bool = False
@@ -71,7 +71,7 @@ class PeriodTable(Table):
 
 
 @dataclass(frozen=True, eq=False)
-class ProjectedTable(Table):
+class ProjectedTable(MortalityTable):
     """Rates by calendar year (rows, from `first_year`) and age (columns, from 0)."""
 
     grid: Floats

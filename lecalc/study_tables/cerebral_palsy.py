@@ -4,7 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from lecalc.study_tables.files import bundled_study
-from lecalc.study_tables.table import Cell, StudyTable, group_key
+from lecalc.study_tables.table import StudyCell, StudyTable, group_key
 
 ID = "cerebral-palsy-2008"
 MOTOR = ("cannot_lift_head", "lifts_head", "rolls_or_sits", "walks_unaided")
@@ -42,7 +42,7 @@ def categories() -> dict[str, Category]:
 
 
 @cache
-def columns(sex: str) -> dict[Category, list[Cell]]:
+def columns(sex: str) -> dict[Category, list[StudyCell]]:
     """The filled cells of each column, by age."""
     return {category: study().column(sex, group) for group, category in categories().items()}
 

@@ -8,13 +8,13 @@ from lecalc import words
 from lecalc.errors import Notice
 from lecalc.mortality.life_table import life_expectancy
 from lecalc.reference.bundled import bundled_table
-from lecalc.study_tables.table import EXPECTANCIES, Cell, StudyTable
+from lecalc.study_tables.table import EXPECTANCIES, StudyCell, StudyTable
 
 _FAR_FROM_NORMAL = 2.5  # years outside the bundled tables' range
 _OUTLYING = 1.7  # times its neighbours. The 2008 table's own cells differ by up to 1.65
 
 
-def _faults_of(study: StudyTable, cell: Cell) -> Iterator[str]:
+def _faults_of(study: StudyTable, cell: StudyCell) -> Iterator[str]:
     single = cell.age is not None and cell.to_age is None
     if study.measure in ("life_expectancy", "survival") and not single:
         yield "each figure needs one `age`, and not a band of ages."
@@ -37,7 +37,7 @@ def _faults_of(study: StudyTable, cell: Cell) -> Iterator[str]:
         yield f"the figure for {cell.group} is 0. Write - for an empty cell."
 
 
-def _faults_between(study: StudyTable, earlier: Cell, later: Cell) -> Iterator[str]:
+def _faults_between(study: StudyTable, earlier: StudyCell, later: StudyCell) -> Iterator[str]:
     if earlier.age == later.age:
         yield f"{later.group} has a figure on line {earlier.line} for the same people. Keep one."
     elif study.measure == "survival" and later.value > earlier.value:
@@ -59,11 +59,11 @@ def faults(study: StudyTable) -> Iterator[tuple[int, str]]:
                 yield from ((later.line, fault) for fault in _faults_between(study, earlier, later))
 
 
-def _sign(first: Cell, second: Cell) -> int:
+def _sign(first: StudyCell, second: StudyCell) -> int:
     return (second.value > first.value) - (second.value < first.value)
 
 
-def _against_the_rest(pairs: list[tuple[Cell, Cell]], usual: int) -> Iterator[Cell]:
+def _against_the_rest(pairs: list[tuple[StudyCell, StudyCell]], usual: int) -> Iterator[StudyCell]:
     """The pairs that run the other way from most. `usual` settles a tie."""
     signs = [_sign(*pair) for pair in pairs]
     most = sum(signs) or usual
@@ -71,7 +71,7 @@ def _against_the_rest(pairs: list[tuple[Cell, Cell]], usual: int) -> Iterator[Ce
         yield from pair if sign * most < 0 else ()
 
 
-def _out_of_order(study: StudyTable) -> Iterator[Cell]:
+def _out_of_order(study: StudyTable) -> Iterator[StudyCell]:
     """Real tables are not in strict order, so a cell is held against its fellows' own pattern."""
     at = {(cell.sex, cell.age, cell.group): cell for cell in study.cells}
     rows = list(dict.fromkeys(key[:2] for key in at))
@@ -88,7 +88,7 @@ def _out_of_order(study: StudyTable) -> Iterator[Cell]:
         yield from _against_the_rest(pairs, usual)
     if study.measure not in EXPECTANCIES:
         return
-    steps: dict[tuple[float | None, float | None], list[tuple[Cell, Cell]]] = {}
+    steps: dict[tuple[float | None, float | None], list[tuple[StudyCell, StudyCell]]] = {}
     for group in study.groups:
         for sex in study.sexes:
             column = study.column(sex, group)
@@ -118,7 +118,7 @@ def _normal_range(sex: str | None, age: float) -> tuple[float, float]:
     return life_expectancy(lowest.rates, age), life_expectancy(highest.rates, age)
 
 
-def _odd_normals(study: StudyTable) -> Iterator[Cell]:
+def _odd_normals(study: StudyTable) -> Iterator[StudyCell]:
     at = {(cell.sex, cell.age): cell for cell in study.cells if cell.general_population}
     for (sex, age), cell in at.items():
         low, high = _normal_range(sex, age or 0)
@@ -128,8 +128,8 @@ def _odd_normals(study: StudyTable) -> Iterator[Cell]:
             yield cell
 
 
-def _listed(cells: list[Cell], groups: bool) -> str:
-    def named(cell: Cell) -> str:
+def _listed(cells: list[StudyCell], groups: bool) -> str:
+    def named(cell: StudyCell) -> str:
         age = "" if cell.age is None else f"age {words.plain(cell.age)}"
         return ", ".join(filter(None, [cell.group if groups else "", cell.sex, age]))
 

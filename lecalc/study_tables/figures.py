@@ -14,7 +14,7 @@ from lecalc.reading.headings import split_heading, with_unit
 from lecalc.reading.names import SEXES, Choices
 from lecalc.reading.text import quoted
 from lecalc.study_tables.grid import MOST_CELLS, Line
-from lecalc.study_tables.table import Cell, StudyTable, group_key
+from lecalc.study_tables.table import StudyCell, StudyTable, group_key
 
 _ROLES = Choices(
     {
@@ -87,7 +87,7 @@ def _figure(
     if not inside:
         return value, None
     if len(inside) == 1 and study.brackets == "se" and not beside and value:
-        error = fields.parser(fields.Ratio)(with_unit(inside[0], unit or study.unit), _READER)
+        error = fields.parser(fields.Multiple)(with_unit(inside[0], unit or study.unit), _READER)
         error /= (
             100
             if study.measure == "percent_of_normal" and "%" not in inside[0] + unit + study.unit
@@ -106,7 +106,9 @@ def _figure(
     return value, (low, high)
 
 
-def _cells(line: Line, headings: list[str], sex: str | None, study: StudyTable) -> Iterator[Cell]:
+def _cells(
+    line: Line, headings: list[str], sex: str | None, study: StudyTable
+) -> Iterator[StudyCell]:
     roles = [_role(heading) for heading in headings]
     row = {role: cell for role, cell in zip(roles, line.cells, strict=True) if role}
     columns = list(zip(headings, roles, line.cells, strict=True))
@@ -138,10 +140,10 @@ def _cells(line: Line, headings: list[str], sex: str | None, study: StudyTable) 
                 raise ValueError(f"{quoted(text)} has no group. Give its column a heading.")
             figure = _figure(text, unit, study, beside)
             in_years = study.measure == "life_expectancy"
-            yield Cell(group, sex, *_ages(row), *figure, years, line.number, in_years)
+            yield StudyCell(group, sex, *_ages(row), *figure, years, line.number, in_years)
 
 
-def _joined(cells: list[Cell]) -> list[Cell]:
+def _joined(cells: list[StudyCell]) -> list[StudyCell]:
     """`30-40` before `40-50` stops short of 40."""
     bands = sorted(
         {(cell.age, cell.to_age) for cell in cells if cell.age is not None and cell.to_age}
@@ -162,7 +164,7 @@ def with_figures(study: StudyTable, rows: list[Line], file: str) -> StudyTable:
         raise refusal(f"two columns are headed {quoted(twice)}. Rename one.", file, header)
     while body and not any(body[-1].cells[1:]) and not re.search("[0-9]", body[-1].cells[0][:12]):
         body.pop()  # a note under the table
-    cells: list[Cell] = []
+    cells: list[StudyCell] = []
     problems, sex = [], None
     for line in body:
         try:

@@ -23,7 +23,7 @@ EXPECTANCIES = ("life_expectancy", "percent_of_normal")
 _SIGNS = str.maketrans({"<": " lt ", ">": " gt ", "≤": " le ", "≥": " ge ", "+": " plus "})
 
 
-class Cell(NamedTuple):
+class StudyCell(NamedTuple):
     """One figure. With `to_age` it is for a band, which stops just short of that age."""
 
     group: str
@@ -65,7 +65,7 @@ class StudyTable:
     population: str
     measure: Measure
     groups: tuple[str, ...] = ()
-    cells: tuple[Cell, ...] = ()
+    cells: tuple[StudyCell, ...] = ()
     condition: str | None = None
     confidence: float = 0.95
     from_age: int | None = None
@@ -109,12 +109,12 @@ class StudyTable:
         hint = suggestion(typed or "", self.groups)
         raise ValueError(f"{fault}{hint} Write one of: {'; '.join(self.groups[:60])}.")
 
-    def column(self, sex: str | None, group: str) -> list[Cell]:
+    def column(self, sex: str | None, group: str) -> list[StudyCell]:
         """A group's filled cells, by age."""
         own = (cell for cell in self.cells if cell.group == group and cell.sex in (None, sex))
         return sorted(own, key=lambda cell: cell.age or 0)
 
-    def rows(self, sex: str | None) -> list[Cell]:
+    def rows(self, sex: str | None) -> list[StudyCell]:
         """One cell for each age."""
         by_age = {cell.age: cell for cell in self.cells if cell.sex in (None, sex)}
         return sorted(by_age.values(), key=lambda cell: cell.age or 0)
@@ -130,7 +130,7 @@ class StudyTable:
         ]
 
 
-def cells_around(column: list[Cell], age: float) -> list[tuple[Cell, float]]:
+def cells_around(column: list[StudyCell], age: float) -> list[tuple[StudyCell, float]]:
     """The one or two cells that serve an age, with their weights. Past an end, the nearest."""
     earlier = [cell for cell in column if (cell.age or 0) <= age]
     later = column[len(earlier) :]

@@ -12,7 +12,7 @@ from lecalc.assessment.tables import rates_for
 from lecalc.case.model import Case
 from lecalc.plain_data import flattened
 from lecalc.reference.catalogue import TableInfo, bundled_id
-from lecalc.reference.table import Table
+from lecalc.reference.table import MortalityTable
 from lecalc.version import __version__
 
 FORMAT = 2
@@ -50,7 +50,7 @@ def born(case: Case, info: TableInfo) -> int:
     return info.year_for(case.valuation_date) - int(case.age)
 
 
-def _stored_table(case: Case, table: Table) -> dict[str, Any]:
+def _stored_table(case: Case, table: MortalityTable) -> dict[str, Any]:
     info = table.info
     stored: dict[str, Any] = {"id": info.id, "fingerprint": info.fingerprint}
     if info.imported:

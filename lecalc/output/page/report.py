@@ -24,7 +24,7 @@ from lecalc.output.page.rendering import Page, render_page
 from lecalc.reference import trials
 from lecalc.reference.conditions import SPINAL_PARITY_AGES
 from lecalc.study_tables import cerebral_palsy
-from lecalc.study_tables.table import EXPECTANCIES, Cell, StudyTable
+from lecalc.study_tables.table import EXPECTANCIES, StudyCell, StudyTable
 
 # Of the 100,000 who start. Later rows add less than 0.0001 years.
 _FEWEST_SURVIVORS = 0.5
@@ -48,7 +48,7 @@ def _evidence_words(context: Any, part: str, stage: Evidence[object] | None = No
     )
 
 
-def _studies(case: Case) -> Iterator[tuple[StudyTable, list[Cell], dict[str, float]]]:
+def _studies(case: Case) -> Iterator[tuple[StudyTable, list[StudyCell], dict[str, float]]]:
     """Each study table in use, with the cells that no other part of the report prints, and
     their groups' weights."""
     stages = [(stage.tabled, stage.ages[1]) for stage in case.kind.stages if stage.tabled]

@@ -7,7 +7,7 @@ from typing import Any
 from lecalc import words
 from lecalc.output.terminal.console import say, show_table
 from lecalc.reference.catalogue import TableInfo, aliases, bundled_tables
-from lecalc.reference.table import PeriodTable, ProjectedTable, Table
+from lecalc.reference.table import MortalityTable, PeriodTable, ProjectedTable
 from lecalc.study_tables.files import bundled_ids, bundled_study
 from lecalc.words import fixed
 
@@ -41,7 +41,7 @@ def show_catalogue() -> None:
     say("`lecalc tables ID` shows a table's figures and how far they are checked.")
 
 
-def _rows(table: Table, born: int) -> list[dict[str, Any]]:
+def _rows(table: MortalityTable, born: int) -> list[dict[str, Any]]:
     start = table.first_age
     if isinstance(table, ProjectedTable):
         start = min(max(start, table.first_year - born), table.last_age)
@@ -58,7 +58,7 @@ def _rows(table: Table, born: int) -> list[dict[str, Any]]:
     ]
 
 
-def _readings(tables: list[Table]) -> list[str]:
+def _readings(tables: list[MortalityTable]) -> list[str]:
     """What differs between the sexes is said for each, and the rest once."""
     shared = [s for s in tables[0].info.reading if all(s in one.info.reading for one in tables)]
     own = [
@@ -71,7 +71,7 @@ def _readings(tables: list[Table]) -> list[str]:
 
 
 def table_json(
-    tables: list[Table], periods: list[str], born: int | None, this_year: int
+    tables: list[MortalityTable], periods: list[str], born: int | None, this_year: int
 ) -> dict[str, Any]:
     first = tables[0]
     described = _described(first.info) | ({"periods": periods} if periods else {})

@@ -22,7 +22,7 @@ from lecalc.reference.importing.layouts import find_series, read_pages
 from lecalc.reference.importing.projections import read_projection
 from lecalc.reference.importing.series import Page, Series
 from lecalc.reference.picks import UNAIDED, Picks
-from lecalc.reference.table import PeriodTable, ProjectedTable, Table
+from lecalc.reference.table import MortalityTable, PeriodTable, ProjectedTable
 
 # A column of years that runs this far is a projection, not a series of past periods.
 _PROJECTED_BY = 2040
@@ -94,7 +94,7 @@ class TableFile:
         source: str | None = None,
         *,
         condition: bool = False,
-    ) -> Table:
+    ) -> MortalityTable:
         if self.sexes and sex not in self.sexes:
             raise self.refuse(f"this table is for {self.sexes[0]}s, and one for {sex}s is needed.")
         series = [one for one in self.series if not self.sexes or one.sex == sex]
@@ -171,7 +171,9 @@ class TableFile:
             return self.refuse(f"{cause}. Give the heading or letter of one column as `column`.")
         return self.refuse(f"{cause}. Give one of these as `sheet`: {_sheets(pages)}.")
 
-    def _period_table(self, info: TableInfo, sex: str, series: Series, condition: bool) -> Table:
+    def _period_table(
+        self, info: TableInfo, sex: str, series: Series, condition: bool
+    ) -> MortalityTable:
         figures = SeriesReader(series).figures(condition=condition)
         end, needed = figures.first_age + len(figures.rates), 60 if condition else 80
         alive = math.exp(-figures.rates.sum())
@@ -211,7 +213,7 @@ class TableFile:
         )
         return replace(table, info=info)
 
-    def _projection(self, info: TableInfo, sex: str, series: list[Series]) -> Table:
+    def _projection(self, info: TableInfo, sex: str, series: list[Series]) -> MortalityTable:
         if len({(one.layout, one.period) for one in series}) < len(series):
             raise self._several("a year appears more than once for this sex", series)
         cells, reading = read_projection(series)

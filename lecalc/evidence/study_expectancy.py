@@ -5,13 +5,13 @@ from lecalc.errors import Notice
 from lecalc.evidence.base import Figure
 from lecalc.evidence.expectancy import Expectancy, carried_far
 from lecalc.evidence.findings import ProfileStep, Ranged, Target
-from lecalc.evidence.tabled import Tabled, empty, weighted
+from lecalc.evidence.study_groups import StudyGroups, empty, weighted
 from lecalc.study_tables.table import cells_around
 
 
-class TabledExpectancy(Expectancy[Figure]):
+class StudyExpectancy(Expectancy[Figure]):
     key = "study_table"
-    tabled: Tabled
+    tabled: StudyGroups
     extrapolate = False
     no_trend = "it applies to observed death rates, not to a table of life expectancies"
 

@@ -11,7 +11,7 @@ from lecalc.evidence.findings import Ranged
 from lecalc.fields import Listed, Model, Share, Shorthand, Text
 from lecalc.mortality.limits import at_level
 from lecalc.study_tables.files import NamedStudy
-from lecalc.study_tables.table import Cell, StudyTable
+from lecalc.study_tables.table import StudyCell, StudyTable
 
 
 class Weighted(Model):
@@ -46,8 +46,8 @@ class StudyChoice(Shorthand):
     extrapolate: fields.Flag = False
 
     @property
-    def tabled(self) -> "Tabled":
-        return Tabled(self.file, chosen(self.file, self.group, self.groups), self)
+    def tabled(self) -> "StudyGroups":
+        return StudyGroups(self.file, chosen(self.file, self.group, self.groups), self)
 
     @model_validator(mode="after")
     def _known(self) -> Self:
@@ -64,8 +64,10 @@ class StudyStage(Model):
     to_age: fields.WholeAge | None = None
 
     @property
-    def tabled(self) -> "Tabled":
-        return Tabled(self.study_table, chosen(self.study_table, self.group, self.groups), self)
+    def tabled(self) -> "StudyGroups":
+        return StudyGroups(
+            self.study_table, chosen(self.study_table, self.group, self.groups), self
+        )
 
     @model_validator(mode="after")
     def _known(self) -> Self:
@@ -77,7 +79,7 @@ class StudyStage(Model):
         return self
 
 
-def weighted(cells: Sequence[tuple[Cell, float]], study: StudyTable, level: float) -> Ranged:
+def weighted(cells: Sequence[tuple[StudyCell, float]], study: StudyTable, level: float) -> Ranged:
     """The cells' mean. Their limits are averaged as they are, so several move together."""
     value = sum(cell.proportion * weight for cell, weight in cells)
     if not all(cell.limits for cell, _ in cells):
@@ -95,14 +97,14 @@ def weighted(cells: Sequence[tuple[Cell, float]], study: StudyTable, level: floa
     return Ranged(value, low, high, "given")
 
 
-class Tabled(NamedTuple):
+class StudyGroups(NamedTuple):
     """A study table, with the weight of each of the person's groups."""
 
     study: StudyTable
     weights: dict[str, float]
     choice: Any = None  # the case's keys that named them
 
-    def rows(self, sex: str) -> list[list[tuple[Cell, float]]]:
+    def rows(self, sex: str) -> list[list[tuple[StudyCell, float]]]:
         """For each age that all the groups have, their cells. Raises ValueError if none."""
         columns = [{cell.age: cell for cell in self.study.column(sex, g)} for g in self.weights]
         for group, column in zip(self.weights, columns, strict=True):
