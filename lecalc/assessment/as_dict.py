@@ -26,20 +26,57 @@ def scalars(result: Figures) -> dict[str, Any]:
     }
 
 
+def _methods(result: Figures) -> dict[str, Any]:
+    methods: dict[str, dict[str, Any]] = {}
+    for name, outcome in result.methods.items():
+        methods[name] = {
+            "life_expectancy": outcome.life_expectancy,
+            "median_survival": outcome.median_survival,
+        }
+        if outcome.reason:
+            methods[name]["reason"] = outcome.reason
+    return methods
+
+
+def _bounds(result: Figures) -> dict[str, float] | None:
+    if result.walkers_lower_bound is None:
+        return None
+    return {"lower": result.walkers_lower_bound, "upper": result.life_expectancy}
+
+
+def _uk_bases(result: Figures) -> dict[str, Any] | None:
+    if not result.uk_bases:
+        return None
+    return {
+        basis.kind: {
+            "table": basis.table,
+            "normal_life_expectancy": basis.normal,
+            "life_expectancy": basis.life_expectancy,
+        }
+        for basis in result.uk_bases
+    }
+
+
+def _damages(result: Figures) -> dict[str, Any] | None:
+    if result.damages is None:
+        return None
+    stopped = result.if_walking_stops
+    return {
+        **plain(result.damages),
+        "life_multiplier_by_shape": result.multipliers_by_shape or None,
+        "at_lower_bound": plain(stopped.damages) if stopped else None,
+    }
+
+
 def as_dict(result: Figures) -> dict[str, Any]:
-    target, lower_bound = result.opinion.findings.target, result.walkers_lower_bound
-    stopped, fed = result.if_walking_stops, result.if_still_fed_by_others
+    target, fed_by_others = result.opinion.findings.target, result.if_still_fed_by_others
     return scalars(result) | {
         "interval": plain(result.interval),
-        "methods": {
-            name: {"life_expectancy": one.life_expectancy, "median_survival": one.median_survival}
-            | ({"reason": one.reason} if one.reason else {})
-            for name, one in result.methods.items()
-        },
-        "bounds": lower_bound and {"lower": lower_bound, "upper": result.life_expectancy},
-        "lower_bound_if_fed_by_others": fed and fed.life_expectancy,
+        "methods": _methods(result),
+        "bounds": _bounds(result),
+        "lower_bound_if_fed_by_others": fed_by_others.life_expectancy if fed_by_others else None,
         "interval_pieces": plain(result.swings),
-        "carried": target and target.carried,
+        "carried": target.carried if target else None,
         "adjustments": [
             {"reason": step.adjustment.reason, "before": step.before, "after": step.after}
             for step in result.opinion.steps
@@ -50,21 +87,10 @@ def as_dict(result: Figures) -> dict[str, Any]:
         ],
         "survival_to": plain(result.survival_to),
         "rounded": None if result.whole_years is None else {"whole_years": result.whole_years},
-        "percentiles": {str(one.percent): one.years for one in result.percentiles},
-        "uk_bases": {
-            basis.kind: {
-                "table": basis.table,
-                "normal_life_expectancy": basis.normal,
-                "life_expectancy": basis.life_expectancy,
-            }
-            for basis in result.uk_bases
-        }
-        or None,
+        "percentiles": {str(share.percent): share.years for share in result.percentiles},
+        "uk_bases": _uk_bases(result),
         "sensitivity": plain(result.sensitivity),
         "life_table": result.life_table,
-        "damages": result.damages
-        and plain(result.damages)
-        | {"life_multiplier_by_shape": result.multipliers_by_shape or None}
-        | {"at_lower_bound": stopped and plain(stopped.damages)},
+        "damages": _damages(result),
         "warnings": plain(result.warnings),
     }

@@ -7,11 +7,12 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from lecalc.assessment.comparison import MethodResult, compare_methods
-from lecalc.assessment.damages import Valuation, multipliers_by_shape, value_damages
+from lecalc.assessment.damages import Lives, Valuation, life_of, multipliers_by_shape, value_damages
 from lecalc.assessment.interval import Interval, Swing, part_way, swings
+from lecalc.assessment.loading import FactorStep, factor_steps
+from lecalc.assessment.multipliers import Life
 from lecalc.assessment.notices import notices
-from lecalc.assessment.opinion import Opinion, opinion_or_none
-from lecalc.assessment.risk_factors import FactorStep, factor_steps
+from lecalc.assessment.opinion import Opinion
 from lecalc.assessment.sensitivity import (
     UkBasis,
     Variation,
@@ -24,7 +25,7 @@ from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.evidence.base import Changes
 from lecalc.mortality.curves import ABOVE_NORMAL, Curve, Extrapolated
-from lecalc.mortality.life_table import LifeTable, survival_time
+from lecalc.mortality.life_table import TINY, LifeTable, survival_time
 from lecalc.mortality.methods import METHODS, NoResultError
 
 PERCENTILES = (10, 25, 50, 75, 90)
@@ -70,12 +71,13 @@ class Figures:
 
     @property
     def percent_of_normal(self) -> float:
-        return (
-            100 * self.life_expectancy / self.normal_life_expectancy if self.years_lost else 100.0
-        )
+        if not self.years_lost:
+            return 100.0
+        return 100 * self.life_expectancy / self.normal_life_expectancy
 
     @property
     def years_lost(self) -> float:
+        """A few days above normal come from the arithmetic, and count as none."""
         lost = self.normal_life_expectancy - self.life_expectancy
         return 0.0 if -ABOVE_NORMAL <= lost < 0 else lost
 
@@ -129,18 +131,20 @@ class Figures:
         findings, interval = self.opinion.findings, self.interval
         if interval is None:
             return None
-        return self._at(findings.heavier, interval.lower), self._at(
-            findings.lighter, interval.upper
-        )
+        shortest = self._table_for_end(findings.heavier, interval.lower)
+        longest = self._table_for_end(findings.lighter, interval.upper)
+        return shortest, longest
 
-    def _at(self, curve: Curve, years: float) -> LifeTable:
+    def _table_for_end(self, curve: Curve, years: float) -> LifeTable:
+        """`curve` has every piece at its limit, before adjustments, so it may need moving."""
         findings = self.opinion.findings
         if len(findings.pieces) > 1:
             change = curve.rates() - findings.curve.rates()
-            if (rates := part_way(self.opinion.rates, change, self.case.age, years)) is not None:
+            rates = part_way(self.opinion.rates, change, self.case.age, years)
+            if rates is not None:
                 return LifeTable.build(rates, self.case.age)
         table = LifeTable.build(curve.rates(), self.case.age)
-        if abs(table.life_expectancies[0] - years) < 1e-9:
+        if abs(table.life_expectancies[0] - years) < TINY:
             return table
         for start in (curve, self.opinion.curve):
             try:
@@ -155,16 +159,18 @@ class Figures:
 
     @cached_property
     def percentiles(self) -> tuple[Percentile, ...]:
-        curves = self.opinion.rates, self.opinion.curve.reference.rates
-        return tuple(
-            Percentile(percent, own, normal, self.case.age + own)
-            for percent in PERCENTILES
-            for own, normal in [(survival_time(r, self.case.age, percent / 100) for r in curves)]
-        )
+        age, normal_rates = self.case.age, self.opinion.curve.reference.rates
+        percentiles = []
+        for percent in PERCENTILES:
+            years = survival_time(self.opinion.rates, age, percent / 100)
+            normal_years = survival_time(normal_rates, age, percent / 100)
+            percentiles.append(Percentile(percent, years, normal_years, age + years))
+        return tuple(percentiles)
 
     def _reaching(self, age: float) -> Milestone:
-        chances = (float(table.alive_at(age)) for table in (self.lives, self.normal_lives))
-        return Milestone(age, *chances)
+        return Milestone(
+            age, float(self.lives.alive_at(age)), float(self.normal_lives.alive_at(age))
+        )
 
     @cached_property
     def survival_to(self) -> tuple[Milestone, ...]:
@@ -172,9 +178,7 @@ class Figures:
 
     @cached_property
     def risk_factors(self) -> list[FactorStep]:
-        return (
-            factor_steps(self.case, self.opinion.findings.curve) if self.case.risk_factors else []
-        )
+        return factor_steps(self.case, self.opinion.findings.curve)
 
     @property
     def whole_years(self) -> int | None:
@@ -182,17 +186,27 @@ class Figures:
 
     @cached_property
     def milestones(self) -> tuple[Milestone, ...]:
+        """Round ages, for as long as the chance of reaching them rounds to 1%."""
         step = 10 if self.percentiles[-1].years > 25 else 5
         ages = range((int(self.case.age) // step + 1) * step, 121, step)
-        chances = map(self._reaching, ages)
-        return tuple(one for one in chances if one.chance >= 0.005 or one.age == ages[0])
+        first, *later = map(self._reaching, ages)
+        return first, *(milestone for milestone in later if milestone.chance >= 0.005)
 
     @cached_property
     def damages(self) -> Valuation | None:
-        if self.case.inputs.damages is None:
+        case, opinion = self.case, self.opinion
+        if case.inputs.damages is None:
             return None
-        lives = self.lives, self.normal_lives, *(self.limit_lives or ())
-        return value_damages(self.case, self.tables, self.opinion, lives)
+        at_limits: tuple[Life, ...] = ()
+        if self.interval and self.limit_lives:
+            shortest, longest = self.limit_lives
+            at_limits = (
+                life_of(case, opinion, shortest, self.interval.lower),
+                life_of(case, opinion, longest, self.interval.upper),
+            )
+        own = life_of(case, opinion, self.lives, opinion.life_expectancy)
+        normal = life_of(case, opinion, self.normal_lives, opinion.normal)
+        return value_damages(case, self.tables, opinion, Lives(own, normal, at_limits))
 
     @cached_property
     def multipliers_by_shape(self) -> dict[str, float | None]:
@@ -207,9 +221,12 @@ class Figures:
         return tuple(variations(self.case, self.tables, self.opinion, self.uk_bases))
 
     def _again(self, changes: Changes | None) -> Self | None:
-        case = varied(self.case, **changes) if changes else None
-        opinion = opinion_or_none(case, self.tables) if case else None
-        if case is None or opinion is None:
+        """The case with these changes, and no interval. None if it then has no result."""
+        if changes is None:
+            return None
+        case = varied(self.case, **changes)
+        opinion = self.opinion.again(case, self.tables)
+        if opinion is None:
             return None
         return type(self)(case, self.tables, opinion._replace(interval=None))
 
@@ -241,8 +258,10 @@ class Figures:
     def is_normal(self) -> bool:
         """Whether the evidence is of normal mortality, so that there is nothing to extrapolate."""
         now, opinion = int(self.case.age), self.opinion
-        same = np.allclose(opinion.rates[now:], opinion.curve.reference.rates[now:], 1e-9, 0)
-        return bool(same) and not (opinion.steps or self.case.risk_factors) and not self.interval
+        if opinion.steps or self.case.risk_factors or self.interval:
+            return False
+        normal_rates = opinion.curve.reference.rates
+        return np.allclose(opinion.rates[now:], normal_rates[now:], rtol=1e-9, atol=0)
 
     @property
     def life_table(self) -> list[dict[str, float]]:
@@ -258,6 +277,6 @@ class Figures:
             "reference_rate": normal.rates,
             "reference_life_expectancy": normal.life_expectancies,
         }
-        last = int((lives.q >= 1).argmax())
+        last = int((lives.q >= 1).argmax())  # the first year that nobody survives
         rows = zip(*(column[: last + 1].tolist() for column in columns.values()), strict=True)
         return [dict(zip(columns, row, strict=True)) for row in rows]

@@ -6,8 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from lecalc.evidence.findings import Findings
-from lecalc.mortality.curves import Curve
+from lecalc.evidence.findings import Findings, Piece
 from lecalc.mortality.life_table import Floats, life_expectancy
 from lecalc.mortality.roots import solve
 
@@ -27,15 +26,16 @@ class Swing(NamedTuple):
     up: float
 
 
-def _swing(name: str, ends: Sequence[Curve], age: float, years: float) -> Swing:
-    reached = [years, *(life_expectancy(end.rates(), age) for end in ends)]
-    return Swing(name, years - min(reached), max(reached) - years)
+def _swing(piece: Piece, age: float, years: float) -> Swing:
+    at_limits = [life_expectancy(curve.rates(), age) for curve in (piece.lighter, piece.heavier)]
+    return Swing(piece.name, years - min(years, *at_limits), max(years, *at_limits) - years)
 
 
 def swings(findings: Findings, age: float, years: float) -> list[Swing]:
     """Empty unless the evidence has several pieces."""
-    pieces = findings.pieces if len(findings.pieces) > 1 else ()
-    return [_swing(piece.name, piece[1:], age, years) for piece in pieces]
+    if len(findings.pieces) < 2:
+        return []
+    return [_swing(piece, age, years) for piece in findings.pieces]
 
 
 def _root_of_squares(changes: Sequence[float], correlations: Sequence[Sequence[float]]) -> float:
@@ -46,29 +46,29 @@ def _root_of_squares(changes: Sequence[float], correlations: Sequence[Sequence[f
     return math.sqrt(max(float(np.array(changes) @ matrix @ np.array(changes)), 0.0))
 
 
-def combined(each: Sequence[Swing], correlations: Sequence[Sequence[float]]) -> Swing:
-    down, up = [one.down for one in each], [one.up for one in each]
-    return Swing(
-        "Combined", _root_of_squares(down, correlations), _root_of_squares(up, correlations)
-    )
+def combined(pieces: Sequence[Swing], correlations: Sequence[Sequence[float]]) -> Swing:
+    down = _root_of_squares([piece.down for piece in pieces], correlations)
+    up = _root_of_squares([piece.up for piece in pieces], correlations)
+    return Swing("Combined", down, up)
 
 
 def find_interval(
-    findings: Findings, age: float, years: float, level: float, most: float
+    findings: Findings, age: float, years: float, level: float, upper_cap: float
 ) -> Interval | None:
-    """One piece is the method of 1998, section 4. The upper end is held at `most`."""
+    """For one piece, this is the method of 1998, section 4."""
     if not findings.limits_sources:
         return None
-    _, down, up = _swing("", (findings.lighter, findings.heavier), age, years)
-    if each := swings(findings, age, years):  # never wider than with every piece at its limit
-        together = combined(each, findings.correlations)
-        down, up = min(down, together.down), min(up, together.up)
-    ends = years - down, max(years, min(years + up, most))
+    all_at_once = _swing(Piece("All", findings.lighter, findings.heavier), age, years)
+    down, up = all_at_once.down, all_at_once.up
+    if len(findings.pieces) > 1:
+        independent = combined(swings(findings, age, years), findings.correlations)
+        down, up = min(down, independent.down), min(up, independent.up)
+    lower, upper = years - down, max(years, min(years + up, upper_cap))
     if "opinion" in findings.limits_sources:
-        return Interval(*ends, None, "opinion")
-    return Interval(
-        *ends, level, "indicative" if "cohort" in findings.limits_sources else "confidence"
-    )
+        return Interval(lower, upper, None, "opinion")
+    if "cohort" in findings.limits_sources:
+        return Interval(lower, upper, level, "indicative")
+    return Interval(lower, upper, level, "confidence")
 
 
 def part_way(rates: Floats, change: Floats, age: float, years: float) -> Floats | None:

@@ -9,11 +9,13 @@ from lecalc import words
 from lecalc.case.costs import Cost, During
 from lecalc.case.damages import Basis
 from lecalc.mortality import annuities
-from lecalc.mortality.life_table import LAST_AGE, Floats, LifeTable
+from lecalc.mortality.life_table import LAST_AGE, TINY, Floats, LifeTable
 from lecalc.reference import ogden
 
 # As a schedule prints them: a yearly amount's multiplier, and a payment's discount factor.
-YEARLY_PLACES, PAYMENT_PLACES = 2, 4
+YEARLY_PLACES = 2
+PAYMENT_PLACES = 4
+_END_OF_LIFE = LAST_AGE + 1
 
 
 class Sharing(NamedTuple):
@@ -33,8 +35,11 @@ class Life(NamedTuple):
 
     @property
     def sharing(self) -> Sharing:
-        """The book's lives can be longer than this one. Crowded into its years, the printed
-        multiplier would value five years of cost at more than five."""
+        """The printed multiplier is shared out over this life, or over a longer term if need be.
+
+        The book's life can be longer than this one. Crowded into these years, its multiplier
+        would value five years of cost at more than five.
+        """
         assert self.ogden
         printed = self.ogden.multiplier
         years = max(self.years, annuities.term_for(printed, ogden.RATE))
@@ -53,47 +58,71 @@ class Timing(NamedTuple):
 
     @classmethod
     def of(cls, cost: Cost, age: float, rate: float) -> "Timing":
-        first = next(one for one in (cost.at_age, cost.from_age, age) if one is not None)
-        start, payments = max(first, age), None
-        end = LAST_AGE + 1 if cost.to_age is None else max(cost.to_age, start)
+        """`age` is the person's, and `rate` the case's own discount rate."""
+        first_age = cost.from_age if cost.at_age is None else cost.at_age
+        if first_age is None:
+            first_age = age
+        start = max(first_age, age)
+        end = _END_OF_LIFE if cost.to_age is None else max(cost.to_age, start)
+        payments = None
         if cost.cost is not None:
-            step = cost.every_years or LAST_AGE + 1
-            ages = first + step * np.arange(math.ceil((LAST_AGE + 1) / step), dtype=np.float64)
-            payments = ages[(ages >= age - 1e-9) & (ages < end - 1e-9)]
-            start = float(payments[0]) if len(payments) else first
-        rate = rate if cost.discount_rate is None else cost.discount_rate
-        return cls(start, end, payments, rate, cost.growth or 0.0, cost.during or "life")
+            series = _series(first_age, cost.every_years)
+            payments = series[(series >= age - TINY) & (series < end - TINY)]
+            start = float(payments[0]) if len(payments) else first_age
+        own_rate = rate if cost.discount_rate is None else cost.discount_rate
+        return cls(start, end, payments, own_rate, cost.growth or 0.0, cost.during or "life")
 
     @property
     def net_rate(self) -> float:
-        return (
-            (1 + self.discount_rate) / (1 + self.growth) - 1 if self.growth else self.discount_rate
-        )
+        """The discount rate, less the item's growth."""
+        if not self.growth:
+            return self.discount_rate
+        return (1 + self.discount_rate) / (1 + self.growth) - 1
+
+    def is_over_by(self, age: float) -> bool:
+        """A `start` before this age is that of payments which are all past."""
+        return self.end <= age or self.start < age
 
 
-def payment_factors(timing: Timing, life: Life, *, certain: bool) -> Floats:
-    """Each payment's discount factor, times its chance of being made."""
+def _series(first_age: float, every_years: float | None) -> Floats:
+    """The ages at which a payment would fall, if life were as long as any table."""
+    if every_years is None:
+        return np.array([first_age], dtype=np.float64)
+    count = math.ceil(_END_OF_LIFE / every_years)
+    return first_age + every_years * np.arange(count, dtype=np.float64)
+
+
+def _of_payments(life: Life, timing: Timing, basis: Basis) -> float:
+    """The sum of each payment's discount factor, times its chance of being made."""
     assert timing.payments is not None
-    years = timing.payments - life.table.ages[0]
-    made = years <= life.years + 1e-9 if certain else life.table.alive_at(timing.payments)
-    return np.asarray((1 + timing.net_rate) ** -years * made)
+    years_away = timing.payments - life.table.ages[0]
+    discount_factors = (1 + timing.net_rate) ** -years_away
+    if basis == "life_table":
+        return float((discount_factors * life.table.alive_at(timing.payments)).sum())
+    made = years_away <= life.years + TINY
+    return float(words.rounded(float(discount_factors[made].sum()), PAYMENT_PLACES))
+
+
+def _of_a_yearly_amount(life: Life, timing: Timing, basis: Basis) -> float:
+    if basis == "life_table":
+        return annuities.life_multiplier(life.table, timing.net_rate, timing.start, timing.end)
+    term, share = life.years, 1.0
+    if basis == "ogden":
+        sharing = life.sharing
+        term, share = sharing.years, sharing.multiplier / sharing.term_certain_multiplier
+
+    def certain_up_to(age: float) -> float:
+        years = min(age - float(life.table.ages[0]), term)
+        return annuities.term_certain_multiplier(years, timing.net_rate)
+
+    certain = certain_up_to(timing.end) - certain_up_to(timing.start)
+    return float(words.rounded(certain * share, YEARLY_PLACES))
 
 
 def _over(life: Life, timing: Timing, basis: Basis) -> float:
-    if timing.payments is not None:
-        factors = float(payment_factors(timing, life, certain=basis != "life_table").sum())
-        return factors if basis == "life_table" else float(words.rounded(factors, PAYMENT_PLACES))
-    if basis == "life_table":
-        return annuities.life_multiplier(life.table, timing.net_rate, timing.start, timing.end)
-    now, years, share = float(life.table.ages[0]), life.years, 1.0
-    if basis == "ogden":
-        printed, years, certain = life.sharing
-        share = printed / certain
-    early, late = (
-        annuities.term_certain_multiplier(min(age - now, years), timing.net_rate)
-        for age in (timing.start, timing.end)
-    )
-    return float(words.rounded((late - early) * share, YEARLY_PLACES))
+    if timing.payments is None:
+        return _of_a_yearly_amount(life, timing, basis)
+    return _of_payments(life, timing, basis)
 
 
 def multiplier(timing: Timing, basis: Basis, own: Life, normal: Life) -> float:

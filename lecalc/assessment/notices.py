@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from lecalc import words
-from lecalc.assessment.damages import damages_notices
+from lecalc.assessment.damages_notices import damages_notices
 from lecalc.assessment.opinion import Opinion
 from lecalc.assessment.surprises import surprises
 from lecalc.assessment.tables import CaseTables
 from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.mortality.curves import ABOVE_NORMAL, Extrapolated
+from lecalc.mortality.life_table import TINY
 from lecalc.reference.conditions import UNSUITED
 
 _HIGH_RATE = 0.5
@@ -17,12 +18,22 @@ _DISTANT_YEARS = 20
 _COUNTRIES = {"US": "the United States", "UK": "the United Kingdom"}
 
 
+def _ages_with_a_ratio(curve: Extrapolated) -> list[int]:
+    """The single ages at which the method divides by the table's rate."""
+    ages = []
+    if curve.anchor.reference_rate and not curve.bands:
+        ages.append(curve.anchor.age)
+    if curve.method == "ldr" and curve.decline.from_age not in ages:
+        ages.append(curve.decline.from_age)
+    return ages
+
+
 def _year_without_deaths(curve: Extrapolated) -> Iterator[Notice]:
-    anchor, table = curve.anchor, curve.reference.today
-    ages = [anchor.age] if anchor.reference_rate and not curve.bands else []
-    ages += [curve.decline.from_age] if curve.method == "ldr" else []
-    for age in dict.fromkeys(ages) if anchor.excess_death_rate else ():
-        if not table.rates[age]:
+    if not curve.anchor.excess_death_rate:
+        return
+    table = curve.reference.today
+    for age in _ages_with_a_ratio(curve):
+        if table.rates[age] == 0:
             yield Notice(
                 "year_without_deaths",
                 f"The table has no deaths at age {age}, so the relative risk there is taken "
@@ -32,47 +43,52 @@ def _year_without_deaths(curve: Extrapolated) -> Iterator[Notice]:
             )
 
 
-def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
-    rate = float(opinion.rates[int(case.age)])
+def _of_the_result(case: Case, opinion: Opinion) -> Iterator[Notice]:
+    rate, curve = float(opinion.rates[int(case.age)]), opinion.curve
     if rate > _HIGH_RATE:
         yield Notice(
             "high_rate",
             f"The current death rate, {words.significant(rate, 3)} per person-year, is very high. "
             "The methods and a table in whole years are rough at this level.",
         )
-    meant = opinion.curve.loading or (
-        isinstance(opinion.curve, Extrapolated) and opinion.curve.anchor.better
-    )
-    if opinion.life_expectancy > opinion.normal + (1e-9 if meant else ABOVE_NORMAL):
+    has_a_saving = isinstance(curve, Extrapolated) and curve.anchor.better
+    margin = TINY if has_a_saving or curve.loading else ABOVE_NORMAL
+    if opinion.life_expectancy > opinion.normal + margin:
         message = f"The result is above the normal figure of {words.fixed(opinion.normal)} years."
         yield Notice("better_than_normal", message)
-    if isinstance(curve := opinion.curve, Extrapolated):
-        yield from _year_without_deaths(curve)
-        if curve.anchor.age == 0 and not opinion.findings.target and curve.anchor.shift is None:
-            yield Notice(
-                "infant_anchor",
-                "The whole estimate rests on the first year of life, when death rates are unlike "
-                "those of any later year. Evidence for later ages would be safer.",
-            )
-        at_age = case.beside_figure("at_age")
-        if at_age is not None and not curve.bands and abs(at_age - case.age) > _DISTANT_YEARS:
-            yield Notice(
-                "distant_anchor",
-                f"The evidence is for age {words.plain(at_age, 1)}, far from this person's. The "
-                "result then depends heavily on the method: see the comparison of methods.",
-            )
-        palsy = case.condition == "cerebral_palsy" and not opinion.findings.target
-        if palsy and curve.method == "ldr" and curve.decline.parity_age < 100:
-            yield Notice(
-                "low_parity_age",
-                "Strauss and colleagues (2008) found that a parity age of 90 overstates life "
-                "expectancy in cerebral palsy, and that 100 is more appropriate.",
-            )
+
+
+def _of_the_extrapolation(case: Case, curve: Extrapolated, from_a_rate: bool) -> Iterator[Notice]:
+    yield from _year_without_deaths(curve)
+    if from_a_rate and curve.anchor.age == 0 and curve.anchor.shift is None:
+        yield Notice(
+            "infant_anchor",
+            "The whole estimate rests on the first year of life, when death rates are unlike "
+            "those of any later year. Evidence for later ages would be safer.",
+        )
+    at_age = case.kind.beside("at_age")
+    if at_age is not None and not curve.bands and abs(at_age - case.age) > _DISTANT_YEARS:
+        yield Notice(
+            "distant_anchor",
+            f"The evidence is for age {words.plain(at_age, 1)}, far from this person's. The "
+            "result then depends heavily on the method: see the comparison of methods.",
+        )
+    early_parity = curve.method == "ldr" and curve.decline.parity_age < 100
+    if from_a_rate and early_parity and case.condition == "cerebral_palsy":
+        yield Notice(
+            "low_parity_age",
+            "Strauss and colleagues (2008) found that a parity age of 90 overstates life "
+            "expectancy in cerebral palsy, and that 100 is more appropriate.",
+        )
+
+
+def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
+    condition = case.condition
     yield from case.kind.notices(opinion.life_expectancy)
-    for tabled in filter(None, (stage.tabled for stage in case.kind.stages)):
-        yield from tabled.notices(case.condition)
-    condition = case.condition or ""
-    if condition in UNSUITED and case.kind.default_method:
+    for stage in case.kind.stages:
+        if stage.tabled:
+            yield from stage.tabled.notices(condition)
+    if condition and condition in UNSUITED and case.kind.default_method:
         yield Notice(
             "unsuited_condition",
             f"Strauss and Shavelle do not recommend their methods for "
@@ -81,8 +97,20 @@ def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
         )
 
 
+def _of_the_tables(case: Case, tables: CaseTables) -> Iterator[Notice]:
+    for table in tables.used:
+        yield from table.info.notices
+    country, court_country = tables.reference.info.country, case.court_country
+    if country and court_country and country != court_country:
+        yield Notice(
+            "table_country",
+            f"The life table is for {_COUNTRIES.get(country, country)}, and the court is in "
+            f"{_COUNTRIES[court_country]}.",
+        )
+
+
 def _of_the_settings(case: Case) -> Iterator[Notice]:
-    if case.kind.beside_others and (case.inputs.method or case.inputs.parity_age):
+    if case.has_only_risk_factors and (case.inputs.method or case.inputs.parity_age):
         message = "The case's method and parity age are not used: each risk factor has its own."
         yield Notice("unused_setting", message)
     elif case.inputs.method and not case.kind.default_method:
@@ -96,17 +124,12 @@ def _of_the_settings(case: Case) -> Iterator[Notice]:
 def notices(case: Case, tables: CaseTables, opinion: Opinion) -> Iterator[Notice]:
     yield from case.origin.notices
     yield from opinion.findings.notices
+    yield from _of_the_result(case, opinion)
+    if isinstance(opinion.curve, Extrapolated):
+        from_a_rate = opinion.findings.target is None
+        yield from _of_the_extrapolation(case, opinion.curve, from_a_rate)
     yield from _of_the_evidence(case, opinion)
     yield from surprises(case, tables, opinion)
-    info = tables.reference.info
-    yield from info.notices
-    if tables.condition:
-        yield from tables.condition.info.notices
-    if case.inputs.court and info.country not in ("", case.court_country):
-        yield Notice(
-            "table_country",
-            f"The life table is for {_COUNTRIES.get(info.country, info.country)}, and the court "
-            f"is in {_COUNTRIES[case.court_country or '']}.",
-        )
+    yield from _of_the_tables(case, tables)
     yield from _of_the_settings(case)
     yield from damages_notices(case, opinion)

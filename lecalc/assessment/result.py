@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from lecalc.assessment.as_dict import as_dict
 from lecalc.assessment.figures import Figures
 from lecalc.assessment.opinion import form_opinion
+from lecalc.assessment.rules import TODAY, Rules
 from lecalc.assessment.tables import CaseTables, open_tables
 from lecalc.case.model import Case
 
@@ -26,10 +27,14 @@ class Assessment(Figures):
 
 def assess(case: Case, tables: CaseTables | None = None) -> Assessment:
     """Work out a case. Raises InputError if its evidence cannot be applied to its table."""
-    tables = tables or open_tables(case)
-    result = Assessment(case, tables, form_opinion(case, tables))
+    return assess_by(TODAY, case, tables or open_tables(case))
+
+
+def assess_by(rules: Rules, case: Case, tables: CaseTables) -> Assessment:
+    result = Assessment(case, tables, form_opinion(case, tables, rules))
+    # Two parts can still be refused. They are worked out now, so that every command agrees.
     if result.opinion.steps:
-        _ = result.limit_lives  # if adjusted limits have no curve, every command refuses alike
+        _ = result.limit_lives
     if case.inputs.damages and case.inputs.damages.multiplier == "ogden":
-        _ = result.damages  # likewise, if the printed tables do not apply
+        _ = result.damages
     return result

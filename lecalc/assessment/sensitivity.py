@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from lecalc import words
-from lecalc.assessment.opinion import Opinion, years_or_none
-from lecalc.assessment.risk_factors import other_choices
+from lecalc.assessment.opinion import Opinion
+from lecalc.assessment.risk_factors import settled_factors
 from lecalc.assessment.tables import CaseTables
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
+from lecalc.evidence.risk_factors import RiskFactor
 from lecalc.mortality.curves import Curve, Extrapolated
 from lecalc.mortality.life_table import life_expectancy
 from lecalc.mortality.methods import NoResultError
@@ -25,16 +26,13 @@ _EXCESS_STEP = 0.25
 _NO_FIGURE = "the evidence or an adjustment cannot be applied there"
 
 
+VariationKind = Literal[
+    "parity_age", "decline_from_age", "excess", "secular_trend", "table", "category", "risk_factor"
+]
+
+
 class Variation(NamedTuple):
-    kind: Literal[
-        "parity_age",
-        "decline_from_age",
-        "excess",
-        "secular_trend",
-        "table",
-        "category",
-        "risk_factor",
-    ]
+    kind: VariationKind
     label: str
     life_expectancy: float | None
     reason: str | None = None
@@ -52,12 +50,16 @@ class UkBasis(NamedTuple):
 
     @property
     def share(self) -> float | None:
-        return self.life_expectancy / self.normal if self.life_expectancy and self.normal else None
+        if self.life_expectancy is None or self.normal is None:
+            return None
+        return self.life_expectancy / self.normal
 
 
-def _on_curve(
-    kind: Literal["parity_age", "decline_from_age", "excess"], label: str, curve: Curve, age: float
-) -> Variation:
+def _worked_again(kind: VariationKind, label: str, years: float | None) -> Variation:
+    return Variation(kind, label, years, _NO_FIGURE if years is None else None)
+
+
+def _on_curve(kind: VariationKind, label: str, curve: Curve, age: float) -> Variation:
     try:
         return Variation(kind, label, life_expectancy(curve.rates(), age))
     except NoResultError as error:
@@ -69,10 +71,10 @@ def _parity_ages(curve: Extrapolated, case: Case) -> Iterator[Variation]:
     own = curve.decline.parity_age
     others = {own - _PARITY_STEP, own + _PARITY_STEP}
     if case.condition == "spinal_cord_injury":
-        others |= set(SPINAL_PARITY_AGES[1:])
+        others |= {SPINAL_PARITY_AGES.most, SPINAL_PARITY_AGES.complete}
     for parity_age in sorted(others - {own}):
         moved = curve._replace(method="ldr", decline=curve.decline._replace(parity_age=parity_age))
-        shown = f"{parity_age:g}" if math.isfinite(parity_age) else "infinite"
+        shown = "infinite" if math.isinf(parity_age) else f"{parity_age:g}"
         yield _on_curve("parity_age", f"{prefix} {shown}", moved, case.age)
 
 
@@ -87,31 +89,79 @@ def _starts_of_the_decline(curve: Extrapolated, case: Case) -> Iterator[Variatio
             yield _on_curve("decline_from_age", f"Decline from {name} {age}", moved, case.age)
 
 
-def uk_bases(case: Case, tables: CaseTables, opinion: Opinion) -> tuple[UkBasis, ...]:
-    """Period, projected and Ogden figures. The whole case is worked again on the other table."""
+def _bundled_basis(
+    kind: Literal["period", "projected"],
+    name: str,
+    case: Case,
+    tables: CaseTables,
+    opinion: Opinion,
+) -> UkBasis:
+    """The opinion itself if it is on this basis, or else the whole case on the bundled table."""
     info = tables.reference.info
-    if "UK" not in (info.country, case.court_country):
-        return ()
-    bases = []
-    kinds: tuple[Literal["period", "projected"], ...] = ("period", "projected")
-    for kind, alias in zip(kinds, tables.uk, strict=True):
-        if info.kind == kind and (info.country == "UK" or not info.country):
-            bases.append(
-                UkBasis(kind, info.id, info.title, True, opinion.normal, opinion.life_expectancy)
-            )
-            continue
-        table = bundled_table(bundled_id(alias) or alias, case.sex)
-        try:
-            rates = table.reference(int(case.age), case.valuation_date.year).rates
-            normal = life_expectancy(rates, case.age)
-        except OutsideTableError:
-            normal = None
-        years = years_or_none(case, tables._replace(reference=table))
-        bases.append(UkBasis(kind, table.info.id, table.info.title, False, normal, years))
-    ogden = ogden_life_expectancy(case.sex, case.age)
+    if info.kind == kind and info.country in ("UK", ""):
+        return UkBasis(kind, info.id, info.title, True, opinion.normal, opinion.life_expectancy)
+    table = bundled_table(bundled_id(name) or name, case.sex)
+    try:
+        rates = table.reference(int(case.age), case.valuation_date.year).rates
+        normal = life_expectancy(rates, case.age)
+    except OutsideTableError:
+        normal = None
+    years = opinion.years_again(case, tables._replace(reference=table))
+    return UkBasis(kind, table.info.id, table.info.title, False, normal, years)
+
+
+def _ogden_basis(case: Case, opinion: Opinion) -> UkBasis:
+    normal = ogden_life_expectancy(case.sex, case.age)
     share = opinion.life_expectancy / opinion.normal
-    title = "Ogden Tables, 8th edition"
-    return (*bases, UkBasis("ogden", "ogden-8", title, False, ogden, ogden and ogden * share))
+    years = None if normal is None else normal * share
+    return UkBasis("ogden", "ogden-8", "Ogden Tables, 8th edition", False, normal, years)
+
+
+def uk_bases(case: Case, tables: CaseTables, opinion: Opinion) -> tuple[UkBasis, ...]:
+    if "UK" not in (tables.reference.info.country, case.court_country):
+        return ()
+    period, projected = tables.uk
+    return (
+        _bundled_basis("period", period, case, tables, opinion),
+        _bundled_basis("projected", projected, case, tables, opinion),
+        _ogden_basis(case, opinion),
+    )
+
+
+def _excesses(case: Case, curve: Curve) -> Iterator[Variation]:
+    if case.has_only_risk_factors:
+        return
+    for factor, direction in ((1 - _EXCESS_STEP, "lower"), (1 + _EXCESS_STEP, "higher")):
+        label = f"Excess death rate {words.percent(_EXCESS_STEP)} {direction}"
+        yield _on_curve("excess", label, curve.with_excess(factor), case.age)
+
+
+def _other_groups(case: Case, tables: CaseTables, opinion: Opinion) -> Iterator[Variation]:
+    for stage in case.kind.stages:
+        until = "" if stage is case.kind else f", up to age {stage.end_age:g}"
+        for label, changes in stage.alternatives():
+            years = opinion.years_again(varied(case, **changes), tables)
+            yield _worked_again("category", label + until, years)
+
+
+def _other_choices_of_factors(case: Case) -> Iterator[tuple[str, list[RiskFactor]]]:
+    """Each ratio held for the other length of time, and then all combined in each way."""
+    for index, factor in enumerate(settled_factors(case)):
+        if not factor.given.is_ratio:
+            continue
+        changes: dict[str, object]
+        if factor.is_level:
+            how = f"declining from age {factor.holds_to}"
+            changes = {"method": "ldr", "parity_age": None}
+        else:
+            how, changes = "level for life", {"method": "rr"}
+        factors = list(case.risk_factors)
+        factors[index] = factor.given.model_copy(update=changes)
+        yield f"{factor.given.name}: {how}", factors
+    if any(given.is_ratio for given in case.risk_factors):
+        for combine, how in (("add", "added"), ("multiply", "multiplied")):
+            factors = [given.model_copy(update={"combine": combine}) for given in case.risk_factors]
+            yield f"All risk factors {how}", factors
 
 
 def variations(
@@ -120,22 +170,14 @@ def variations(
     if isinstance(opinion.curve, Extrapolated):
         yield from _parity_ages(opinion.curve, case)
         yield from _starts_of_the_decline(opinion.curve, case)
-    steps = ((-_EXCESS_STEP, "lower"), (_EXCESS_STEP, "higher"))
-    for step, direction in () if case.kind.beside_others else steps:
-        label = f"Excess death rate {words.percent(_EXCESS_STEP)} {direction}"
-        yield _on_curve("excess", label, opinion.curve.with_excess(1 + step), case.age)
+    yield from _excesses(case, opinion.curve)
     if case.inputs.secular_trend:
-        years = years_or_none(varied(case, secular_trend=None), tables)
-        yield Variation("secular_trend", "No secular trend", years, None if years else _NO_FIGURE)
+        years = opinion.years_again(varied(case, secular_trend=None), tables)
+        yield _worked_again("secular_trend", "No secular trend", years)
     for basis in bases:
         if not basis.chosen and basis.kind != "ogden":
-            reason = None if basis.life_expectancy else _NO_FIGURE
-            yield Variation("table", f"UK {basis.kind} mortality", basis.life_expectancy, reason)
-    for stage in case.kind.stages:
-        until = f", up to age {stage.ages[1]:g}" if stage is not case.kind else ""
-        for label, changes in stage.alternatives():
-            years = years_or_none(varied(case, **changes), tables)
-            yield Variation("category", label + until, years, None if years else _NO_FIGURE)
-    for label, factors in other_choices(case):
-        years = years_or_none(varied(case, risk_factors=factors), tables)
-        yield Variation("risk_factor", label, years, None if years else _NO_FIGURE)
+            yield _worked_again("table", f"UK {basis.kind} mortality", basis.life_expectancy)
+    yield from _other_groups(case, tables, opinion)
+    for label, factors in _other_choices_of_factors(case):
+        years = opinion.years_again(varied(case, risk_factors=tuple(factors)), tables)
+        yield _worked_again("risk_factor", label, years)

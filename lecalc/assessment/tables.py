@@ -1,12 +1,10 @@
 """The tables that a case uses."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 from lecalc.case.model import Case
 from lecalc.errors import InputError
-from lecalc.evidence.findings import Findings
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Reference
 from lecalc.reference.table import MortalityTable, OutsideTableError, OutsideYearsError
@@ -17,37 +15,36 @@ class CaseTables(NamedTuple):
     condition: MortalityTable | None = None
     # The period and projected tables that a UK report shows side by side.
     uk: tuple[str, str] = ("uk", "uk-projected")
-    # Only for checking a report from an earlier release: how that release read the evidence.
-    superseded: "Callable[[Case, CaseTables, Reference], Findings] | None" = None
 
     @property
     def used(self) -> list[MortalityTable]:
-        return [self.reference, *([self.condition] if self.condition else [])]
+        return [self.reference, self.condition] if self.condition else [self.reference]
 
 
 def _opened(case: Case, key: str, choice: TableChoice) -> MortalityTable:
     try:
-        folder = case.origin.folder_for(key)
-        return choice.opened(case.sex, folder, condition=key != "table")
+        return choice.opened(case.sex, case.origin.folder_for(key), condition=key != "table")
     except InputError as error:
-        raise InputError(
-            replace(problem, key=key)
-            if problem.file
-            else case.origin.problem((key,), problem.message)
-            for problem in error.problems
-        ) from None
+        problems = []
+        for problem in error.problems:
+            if problem.file:  # the fault is inside the table's own file
+                problems.append(replace(problem, key=key))
+            else:
+                problems.append(case.origin.problem((key,), problem.message))
+        raise InputError(problems) from None
 
 
 def open_tables(case: Case) -> CaseTables:
-    opened = [_opened(case, key, choice) for key, choice in case.table_choices.items()]
-    return CaseTables(opened[0], opened[1] if opened[1:] else None)
+    reference, own_table = _opened(case, "table", case.table), case.kind.own_table
+    return CaseTables(reference, _opened(case, case.evidence, own_table) if own_table else None)
 
 
 def rates_for(case: Case, table: MortalityTable, key: str = "table") -> Reference:
     """The table's rates for this person, from the youngest age that the evidence speaks of."""
     try:
-        table.check_age(case.kind.stages[0].ages[0])
+        table.check_age(case.kind.stages[0].start_age)
         return table.reference(int(case.age), table.info.year_for(case.valuation_date))
     except OutsideTableError as error:
-        dated = isinstance(error, OutsideYearsError) and case.inputs.valuation_date
-        raise case.refuse(("valuation_date" if dated else key,), str(error)) from None
+        if isinstance(error, OutsideYearsError) and case.inputs.valuation_date:
+            raise case.refuse(("valuation_date",), str(error)) from None
+        raise case.refuse((key,), str(error)) from None

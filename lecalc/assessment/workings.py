@@ -27,14 +27,20 @@ class Workings(NamedTuple):
     rated_age: float
 
 
+def _example_age(last_known_age: int, line_start_age: int) -> int:
+    """A round age, well past those whose rates are given."""
+    decade = max(last_known_age, line_start_age) // 10 * 10
+    return min(decade + (20 if last_known_age < 70 else 10), LAST_AGE)
+
+
 def workings(curve: Extrapolated, current_age: float, level: float) -> Workings:
-    reference, anchor, curve = curve.reference, curve.anchor, curve._replace(loading=None)
-    known = max(int(current_age), anchor.age, *(band.to_age for band in curve.bands))
-    start = line_start(reference, anchor, curve.decline) if curve.method == "ldr" else None
-    start = start if anchor.reference_rate or anchor.excess_death_rate else None
-    age = min(
-        max(known, start.age if start else 0) // 10 * 10 + (20 if known < 70 else 10), LAST_AGE
-    )
+    curve = curve._replace(loading=None)
+    reference, anchor = curve.reference, curve.anchor
+    start = None
+    if curve.method == "ldr" and (anchor.reference_rate or anchor.excess_death_rate):
+        start = line_start(reference, anchor, curve.decline)
+    last_known_age = max(int(current_age), anchor.age, *(band.to_age for band in curve.bands))
+    age = _example_age(last_known_age, start.age if start else 0)
     rate, normal = float(curve.rates()[age]), float(reference.rates[age])
     shift = rating_shift(reference, anchor) if curve.method == "rate_up" else None
     return Workings(

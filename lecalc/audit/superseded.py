@@ -9,8 +9,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from lecalc.assessment.opinion import read_evidence
-from lecalc.assessment.result import Assessment, assess
+from lecalc.assessment.result import Assessment, assess_by
+from lecalc.assessment.rules import TODAY, Rules
 from lecalc.assessment.tables import CaseTables
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
@@ -59,7 +59,7 @@ def _findings(case: Case, tables: CaseTables, reference: Reference) -> Findings:
     first = case.kind.stages[0]
     if isinstance(first, MortalitySchedule) and first.figure[0].cumulative_survival:
         case = varied(case, mortality_schedule=tuple(_limits_divided(first.figure)))
-    found = read_evidence(case, tables, reference)._replace(pieces=())  # all moved together
+    found = TODAY.findings(case, tables, reference)._replace(pieces=())  # all moved together
     if not isinstance(curve := found.curve, Extrapolated):
         return found
     most = life_expectancy(reference.rates, case.age) + ABOVE_NORMAL
@@ -82,8 +82,13 @@ def _within_normal(case: Case, tables: CaseTables, reference: Reference) -> Find
     return found
 
 
+class _RulesOfFormat1(Rules):
+    def findings(self, case: Case, tables: CaseTables, reference: Reference) -> Findings:
+        return _within_normal(case, tables, reference)
+
+
 def as_in_format_1(case: Case, tables: CaseTables) -> Assessment:
-    return assess(case, tables._replace(superseded=_within_normal))
+    return assess_by(_RulesOfFormat1(), case, tables)
 
 
 def with_loadings(inputs: dict[str, Any], text: str) -> dict[str, Any]:

@@ -1,26 +1,26 @@
 """A care plan kept in a spreadsheet, with an item a row."""
 
-import math
-import re
-from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from pydantic import ValidationError
 
-from lecalc.case.costs import Cost
+from lecalc.case.cost_totals import adds_up, has_only_a_totals_words, is_a_sum, is_a_total
+from lecalc.case.costs import AMOUNTS, Cost, currencies_in
 from lecalc.errors import InputError, Notice, Problem, refusal
 from lecalc.fields import Reader
 from lecalc.reading.headings import split_heading, with_unit
 from lecalc.reading.names import Choices, normal_name, suggestion
-from lecalc.reading.numbers import currency_of, parse_money
 from lecalc.reading.records import Records, read_records
 from lecalc.reading.sheets import cell_text
 from lecalc.reading.text import quoted
 
 MOST_ITEMS = 500
-_AMOUNTS = ("annual_cost", "cost")
+_MOST_ROWS = 4 * MOST_ITEMS  # room for a heading and a total for each
+_MOST_ROWS_NAMED = 12
+_UNDER_NO_HEADING = "this row has a value under no heading. Is there a comma in a number or a name?"
 _COLUMNS = Choices(
     dict.fromkeys(Cost.model_fields, "")
     | {
@@ -36,19 +36,6 @@ _COLUMNS = Choices(
     }
 )
 _BLANK = {"", "-", "–", "—", "n/a", "na"}
-_TOTAL = r"(?:sub_?|grand_)?totals?"
-_ONLY_A_TOTAL = re.compile(
-    rf"(?:(?:overall|annual|yearly|of|all|the|costs?|per|year|annum|sum|{_TOTAL})_?)+"
-)
-_MEDICAL_TOTAL = re.compile(
-    r"total_(?:\w+_)?(?:replacement|arthroplasty|\w+ectomy|parenteral|contact|body)"
-)
-
-
-class Plan(NamedTuple):
-    costs: list[Cost]
-    currencies: set[str]
-    notices: list[Notice]
 
 
 def _column(heading: str) -> str | None:
@@ -67,7 +54,7 @@ def _columns(records: Records) -> list[str | None]:
     faults += [
         f"two columns mean {key}. Keep one." for key in Cost.model_fields if columns.count(key) > 1
     ]
-    if "item" not in columns or not set(_AMOUNTS) & set(columns):
+    if "item" not in columns or not set(AMOUNTS) & set(columns):
         faults = ["there is no header row with `item`, and `annual_cost` or `cost`."]
     if faults:
         raise InputError(Problem(fault, records.name, records.header_line) for fault in faults)
@@ -75,130 +62,118 @@ def _columns(records: Records) -> list[str | None]:
 
 
 def _rows(records: Records) -> Iterator[tuple[int, dict[str, Any]]]:
-    columns, units = _columns(records), [split_heading(one).unit for one in records.headings]
+    """Each row's line, and its filled cells under a cost's keys."""
+    columns = _columns(records)
+    units = [split_heading(heading).unit for heading in records.headings]
     for line, cells in records.rows:
-        filled = {i: cell for i, cell in enumerate(cells) if cell_text(cell).lower() not in _BLANK}
-        if any(index >= len(columns) or not columns[index] for index in filled):
-            message = (
-                "this row has a value under no heading. Is there a comma in a number or a name?"
-            )
-            raise refusal(message, records.name, line)
-        row = {str(columns[i]): with_unit(cell, units[i]) for i, cell in filled.items()}
+        row: dict[str, Any] = {}
+        for index, cell in enumerate(cells):
+            if cell_text(cell).lower() in _BLANK:
+                continue
+            column = columns[index] if index < len(columns) else None
+            if column is None:
+                raise refusal(_UNDER_NO_HEADING, records.name, line)
+            row[column] = with_unit(cell, units[index])
         label = row.pop("unread", "")
-        if "item" not in row and _ONLY_A_TOTAL.fullmatch(normal_name(cell_text(label))):
+        if "item" not in row and has_only_a_totals_words(label):
             row["item"] = label
         if row:
             yield line, row
 
 
-def _is_a_sum(amounts: dict[str, float], costs: list[Cost], starts: Iterable[int]) -> bool:
-    """Whether each amount is the sum of its column from one of these items to the last."""
-    return any(
-        all(
-            math.isclose(amount, sum(getattr(one, key) or 0 for one in costs[start:]), abs_tol=0.51)
-            for key, amount in amounts.items()
-        )
-        for start in starts
-    )
-
-
-def _is_a_total(row: dict[str, Any], costs: list[Cost], reader: Reader) -> bool:
-    """Raises ValueError for a row that may be either a total or an item."""
-    name = normal_name(cell_text(row.get("item", ""))[:200])
-    if _ONLY_A_TOTAL.fullmatch(name) and re.search(f"{_TOTAL}|sum", name):
-        return True
-    says_total = re.search(rf"(?:^|_){_TOTAL}(?:_|$)", name) and not _MEDICAL_TOTAL.search(name)
-    if name and not says_total:
-        return False
-    amounts = {key: parse_money(row[key], reader.mark) for key in _AMOUNTS if key in row}
-    if amounts and _is_a_sum(amounts, costs, range(len(costs))):
-        return True
-    if says_total:
-        raise ValueError(
-            f"{quoted(row['item'])} looks like a total, but is not the sum of the rows above. "
-            "Delete the row if it is one, or else rename it."
-        )
-    return False
-
-
-def _adds_up(row: dict[str, Any], costs: list[Cost], reader: Reader) -> bool:
-    """Whether a total is the sum of its column, or of both, from some item on."""
-    try:
-        amounts = {key: parse_money(row[key], reader.mark) for key in _AMOUNTS if key in row}
-    except ValueError:
-        return True
-    both = accumulate((one.annual_cost or one.cost or 0.0) for one in reversed(costs))
-    return _is_a_sum(amounts, costs, range(len(costs))) or any(
-        math.isclose(sum(amounts.values()), total, abs_tol=0.51) for total in both
-    )
-
-
 def _faults(error: ValidationError, file: str, line: int) -> Iterator[Problem]:
-    for one in error.errors():
-        key = str(one["loc"][0]) if one["loc"] else None
-        message = "this is missing." if one["type"] == "missing" else str(one["ctx"]["error"])
+    for fault in error.errors():
+        key = str(fault["loc"][0]) if fault["loc"] else None
+        message = "this is missing." if fault["type"] == "missing" else str(fault["ctx"]["error"])
         yield Problem(message, file, line, key)
+
+
+def _rows_named(lines: list[int]) -> str:
+    listed = ", ".join(map(str, lines[:_MOST_ROWS_NAMED]))
+    if len(lines) == 1:
+        return f"row {listed}"
+    return f"rows {listed} and more" if len(lines) > _MOST_ROWS_NAMED else f"rows {listed}"
+
+
+@dataclass
+class Plan:
+    """The items read so far, and the lines of the rows that need a word."""
+
+    file: str
+    reader: Reader
+    costs: list[Cost] = field(default_factory=list)
+    currencies: set[str] = field(default_factory=set)
+    section_start: int = 0  # the first item since a heading or a total
+    totals: list[int] = field(default_factory=list)
+    wrong_totals: list[int] = field(default_factory=list)
+    possible_totals: list[int] = field(default_factory=list)
+    unpriced: list[int] = field(default_factory=list)
+
+    def add_row(self, line: int, row: dict[str, Any]) -> None:
+        """Raises ValueError."""
+        if set(row) == {"item"}:
+            self.unpriced.append(line)
+            self.section_start = len(self.costs)
+        elif is_a_total(row, self.costs, self.reader.mark):
+            self.totals.append(line)
+            if not adds_up(row, self.costs, self.reader.mark):
+                self.wrong_totals.append(line)
+            self.section_start = len(self.costs)
+        else:
+            cost = Cost.model_validate(row, context=self.reader)
+            if set(row) == {"item", "annual_cost"} and self._sums_a_section(cost.amount):
+                self.possible_totals.append(line)
+            self.costs.append(cost)
+            self.currencies |= currencies_in(row)
+
+    def _sums_a_section(self, annual_cost: float) -> bool:
+        """Whether it is the sum of two or more items: all so far, or those of this section."""
+        starts = [start for start in (0, self.section_start) if len(self.costs) - start > 1]
+        return annual_cost > 0 and is_a_sum({"annual_cost": annual_cost}, self.costs, starts)
+
+    def notices(self) -> Iterator[Notice]:
+        left_out = []
+        if self.totals:
+            left_out.append(f"{_rows_named(self.totals)}, as totals")
+        if self.unpriced:
+            left_out.append(f"{_rows_named(self.unpriced)}, with no amount")
+        if left_out:
+            message = f"Not counted from {self.file}: {'; '.join(left_out)}."
+            yield Notice("cost_rows_left_out", message)
+        if self.wrong_totals:
+            yield Notice(
+                "total_differs",
+                f"In {self.file}, the total in {_rows_named(self.wrong_totals)} is not the sum of "
+                "the rows above. An item may be missing or mistyped.",
+            )
+        if self.possible_totals:
+            yield Notice(
+                "possible_total",
+                f"In {self.file}, the amount in {_rows_named(self.possible_totals)} is the sum of "
+                "the rows just above. It is counted as an item, which would be wrong if it is a "
+                "total.",
+            )
 
 
 def read_plan(path: Path) -> Plan:
     records = read_records(path, lambda heading: _column(heading) not in (None, "unread"))
-    plan, reader = Plan([], set(), []), Reader(records.decimal_mark)
+    plan = Plan(path.name, Reader(records.decimal_mark))
     problems: list[Problem] = []
-    rows: dict[str, list[int]] = {"totals": [], "unpriced": [], "sums": [], "wrong": []}
-    section = 0  # the first item since a heading or a total
-    for count, (line, row) in enumerate(_rows(records)):
-        if count == 2 * MOST_ITEMS or len(plan.costs) == MOST_ITEMS:
-            raise refusal(
-                f"there are more than {MOST_ITEMS} items. Merge some.", records.name, line
-            )
+    for count, (line, row) in enumerate(_rows(records), 1):
         try:
-            if set(row) == {"item"}:
-                rows["unpriced"].append(line)
-                section = len(plan.costs)
-            elif _is_a_total(row, plan.costs, reader):
-                rows["totals"].append(line)
-                rows["wrong"] += [] if _adds_up(row, plan.costs, reader) else [line]
-                section = len(plan.costs)
-            else:
-                cost = Cost.model_validate(row, context=reader)
-                untimed = cost.annual_cost if set(row) == {"item", "annual_cost"} else None
-                starts = [start for start in (0, section) if len(plan.costs) - start > 1]
-                if untimed and _is_a_sum({"annual_cost": untimed}, plan.costs, starts):
-                    rows["sums"].append(line)
-                plan.costs.append(cost)
-                plan.currencies.update(filter(None, (currency_of(row.get(k)) for k in _AMOUNTS)))
+            plan.add_row(line, row)
         except ValidationError as error:
             problems += _faults(error, records.name, line)
         except ValueError as error:
             problems.append(Problem(str(error), records.name, line))
-    if problems or not plan.costs:
-        raise InputError(
-            problems or [Problem("there are no items under the header.", records.name)]
-        )
-    plan.notices.extend(_notices(path.name, **rows))
+        if len(plan.costs) > MOST_ITEMS:
+            message = f"there are more than {MOST_ITEMS} items. Merge some."
+            raise refusal(message, records.name, line)
+        if count > _MOST_ROWS:
+            message = f"there are more than {_MOST_ROWS:,} rows, with headings and totals."
+            raise refusal(message, records.name, line)
+    if problems:
+        raise InputError(problems)
+    if not plan.costs:
+        raise refusal("there are no items under the header.", records.name)
     return plan
-
-
-def _notices(
-    file: str, totals: list[int], unpriced: list[int], sums: list[int], wrong: list[int]
-) -> Iterator[Notice]:
-    def named(lines: list[int]) -> str:
-        more = " and more" if lines[12:] else ""
-        return f"row{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:12]))}{more}"
-
-    left_out = [f"{named(totals)}, as totals"] * bool(totals)
-    left_out += [f"{named(unpriced)}, with no amount"] * bool(unpriced)
-    if left_out:
-        yield Notice("cost_rows_left_out", f"Not counted from {file}: {'; '.join(left_out)}.")
-    if wrong:
-        yield Notice(
-            "total_differs",
-            f"In {file}, the total in {named(wrong)} is not the sum of the rows above. An item may "
-            "be missing or mistyped.",
-        )
-    if sums:
-        yield Notice(
-            "possible_total",
-            f"In {file}, the amount in {named(sums)} is the sum of the rows just above. It is "
-            "counted as an item, which would be wrong if it is a total.",
-        )

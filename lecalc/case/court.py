@@ -33,6 +33,12 @@ STATUTORY_RATES = {
 }
 
 
+def statutory_rate(court: str | None, valuation_date: date) -> StatutoryRate | None:
+    """The court's discount rate, if one is known for this date."""
+    known = STATUTORY_RATES.get(court or "")
+    return known if known and valuation_date >= known.since else None
+
+
 class Expert(Shorthand):
     """What stays the same from case to case: the path of an expert file, or its keys."""
 

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import ValidationInfo, model_validator
 
 from lecalc import fields
-from lecalc.case.costs import Cost
+from lecalc.case.costs import Cost, currencies_in
 from lecalc.errors import InputError
-from lecalc.fields import ElsewhereError, Listed, Model, Reader, choice
+from lecalc.fields import ElsewhereError, Listed, Model, Reader, choice, reader_in
 from lecalc.reading.names import Choices
-from lecalc.reading.numbers import currency_of
+from lecalc.reading.quantities import currency_code
 from lecalc.reading.text import file_in, quoted
 
 Basis = Literal["life_table", "term_certain", "ogden"]
@@ -21,7 +21,8 @@ _BASES = Choices(
 def _from_a_sheet(name: str, reader: Reader) -> tuple[list[Cost], set[str]]:
     from lecalc.case.cost_sheet import read_plan
 
-    if not reader.folder or not (path := file_in(reader.folder, name)):
+    path = file_in(reader.folder, name) if reader.folder else None
+    if path is None:
         raise ValueError(
             f"`costs` is a list of items or a sheet, and there is no file {quoted(name)}."
         )
@@ -30,8 +31,20 @@ def _from_a_sheet(name: str, reader: Reader) -> tuple[list[Cost], set[str]]:
     except InputError as error:
         raise ElsewhereError(error.problems) from None
     reader.files.append(path)
-    reader.notices.extend(plan.notices)
+    reader.notices.extend(plan.notices())
     return plan.costs, plan.currencies
+
+
+def _one_currency(shown: set[str], named: object) -> str | None:
+    """The currency that the amounts show and that the `currency` key names, if either does."""
+    if named:
+        code = currency_code(str(named)) or str(named).upper()
+        if code.endswith("D"):  # many countries write their dollar as $
+            shown = shown - {"USD"}
+        shown = shown | {code}
+    if len(shown) > 1:
+        raise ValueError(f"the amounts mix {' and '.join(sorted(shown))}. Use one currency.")
+    return min(shown, default=None)
 
 
 class Damages(Model):
@@ -43,27 +56,22 @@ class Damages(Model):
 
     @model_validator(mode="before")
     @classmethod
-    def _currency_of_the_amounts(cls, typed: Any, info: ValidationInfo) -> Any:
+    def _with_sheet_and_currency(cls, typed: Any, info: ValidationInfo) -> Any:
         if not isinstance(typed, dict):
             return typed
-        costs, shown = fields.listed(typed.get("costs")), set[str]()
+        keys, shown = dict(typed), currencies_in(typed)
+        costs = fields.listed(keys.get("costs"))
         if isinstance(costs, str):
-            costs, shown = _from_a_sheet(costs, info.context or Reader())
-            typed = {**typed, "costs": costs}
-        parts = [
-            part
-            for part in (typed, *(costs if isinstance(costs, list) else []))
-            if isinstance(part, dict)
-        ]
-        amounts = [part.get(key) for part in parts for key in ("annual_cost", "cost")]
-        shown |= set(filter(None, map(currency_of, amounts)))
-        if named := typed.get("currency"):
-            code = currency_of(named) or str(named).upper()
-            # Many countries write their dollar as $.
-            shown = {code} | (shown - {"USD"} if code.endswith("D") else shown)
-        if len(shown) > 1:
-            raise ValueError(f"the amounts mix {' and '.join(sorted(shown))}. Use one currency.")
-        return {**typed, "currency": shown.pop()} if shown and not named else typed
+            keys["costs"], in_the_sheet = _from_a_sheet(costs, reader_in(info))
+            shown |= in_the_sheet
+        elif isinstance(costs, list):
+            for cost in costs:
+                if isinstance(cost, dict):
+                    shown |= currencies_in(cost)
+        currency = _one_currency(shown, keys.get("currency"))
+        if not keys.get("currency") and currency:
+            keys["currency"] = currency
+        return keys
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:

@@ -27,19 +27,31 @@ _DENIED_AFTER = r"[ -]*(?:(?:was|is|has been) )?(?:free|negative|ruled out|exclu
 _PARALYSIS_OF_OTHER_CAUSE = r"cerebral palsy|\bCP\b|spastic|hereditary|spina bifida"
 
 
+def _continues_a_list(clause: str) -> bool:
+    """As the second clause does in "no cancer, stroke or HIV"."""
+    other_words = re.sub(rf"\b(?:{_ANY}|n?or|and|disease)\b", "", clause, flags=re.IGNORECASE)
+    return not other_words.strip() or re.search(r"\bn?or\b", clause) is not None
+
+
+def _names_affirmed(sentence: str) -> Iterator[re.Match[str]]:
+    """A denial covers the rest of its own clause, and a list of bare names that follows it."""
+    in_a_denied_list = False
+    for clause in sentence.split(","):
+        if in_a_denied_list and _continues_a_list(clause):
+            continue
+        denial = re.search(_DENIED_BEFORE, clause, re.IGNORECASE)
+        in_a_denied_list = denial is not None
+        for name in re.finditer(rf"\b(?:{_ANY})\b", clause, re.IGNORECASE):
+            denied_before = denial is not None and denial.start() < name.start()
+            denied_after = re.match(_DENIED_AFTER, clause[name.end() :], re.IGNORECASE)
+            if not denied_before and not denied_after:
+                yield name
+
+
 def conditions_named(diagnosis: str) -> Iterator[str]:
-    """A denial covers its own clause, and a list of bare names that follows it."""
     text = diagnosis[:5000]
-    other_cause = re.search(_PARALYSIS_OF_OTHER_CAUSE, text, re.IGNORECASE)
+    paralysis_explained = re.search(_PARALYSIS_OF_OTHER_CAUSE, text, re.IGNORECASE)
     for sentence in re.split(r"[.;:\n()]|\b(?:but|after|following|due to)\b", text):
-        denied = False
-        for clause in sentence.split(","):
-            rest = re.sub(rf"\b(?:{_ANY}|n?or|and|disease)\b", "", clause, flags=re.IGNORECASE)
-            denied = denied and (not rest.strip() or bool(re.search(r"\bn?or\b", clause)))
-            denial = re.search(_DENIED_BEFORE, clause, re.IGNORECASE)
-            for found in re.finditer(rf"\b(?:{_ANY})\b", clause, re.IGNORECASE):
-                before = denied or (denial and denial.start() < found.start())
-                after = re.match(_DENIED_AFTER, clause[found.end() :], re.IGNORECASE)
-                if not (before or after or (other_cause and "plegi" in found[0].lower())):
-                    yield str(found.lastgroup)
-            denied = denied or bool(denial)
+        for name in _names_affirmed(sentence):
+            if not (paralysis_explained and "plegi" in name[0].lower()):
+                yield str(name.lastgroup)

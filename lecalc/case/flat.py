@@ -1,6 +1,5 @@
 """A case as one flat row: a sheet's columns, or the command line's options."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,57 +8,68 @@ from lecalc.case.keys import model_at, spelling
 from lecalc.evidence import KINDS
 from lecalc.fields import Shorthand
 
+# A column is (key,), (key, inner key), or (THE_FIGURE, inner key).
+Column = tuple[str, ...]
+THE_FIGURE = ""  # whichever kind of evidence the row gives
+
 _ONE_NUMBER = tuple(key for key, kind in KINDS.items() if kind.one_number)
 _LIMITS = {
     "lower": "lower lower_limit ci_lower ci_low lower_ci low",
     "upper": "upper upper_limit ci_upper ci_high upper_ci high",
 }
-_OF_THE_FIGURE = {name: key for key, names in _LIMITS.items() for name in names.split()} | {
-    key: key for key in ("ci", "se", "deaths", "person_years")
-}
-_PROFILES = {key: kind.columns for key, kind in KINDS.items() if kind.columns}
-_GROUPS = _PROFILES | {
+_EVIDENCE_GROUPS = {key: kind.columns for key, kind in KINDS.items() if kind.columns}
+# The inner keys that may head a column without their outer key.
+_GROUPS = _EVIDENCE_GROUPS | {
     "damages": ("discount_rate", "multiplier", "annual_cost", "currency", "costs"),
     "secular_trend": ("annual_decline", "data_year", "to_year"),
 }
-_LISTS = {"adjustments": "adjustment", "risk_factors": "risk_factor"}  # a row may hold one item
-_FIGURES = (*_ONE_NUMBER, *_PROFILES)
+# A row may hold one item of each of these lists, under headings with this prefix.
+_LISTS = {"adjustments": "adjustment", "risk_factors": "risk_factor"}
+_FIGURES = (*_ONE_NUMBER, *_EVIDENCE_GROUPS)
 
 
-def _first_key(key: str) -> str | None:
+def _inner_keys(key: str) -> list[str]:
+    model = model_at((key,))
+    return list(model.model_fields) if model else []
+
+
+def _shorthand_key(key: str) -> str | None:
     """The inner key that a bare value stands for, if there is one."""
     model = model_at((key,))
-    return next(iter(model.model_fields)) if model and issubclass(model, Shorthand) else None
+    return _inner_keys(key)[0] if model and issubclass(model, Shorthand) else None
 
 
-_NOT_FLAT = (*(key for key in _GROUPS if not _first_key(key)), *_LISTS, "study")
-
-# A column is (key,), (key, inner key), or ("", inner key) for whichever figure the row gives.
-Column = tuple[str, ...]
+def _fits_in_a_cell(key: str) -> bool:
+    if key in _GROUPS:
+        return _shorthand_key(key) is not None
+    return key not in _LISTS and key != "study"
 
 
 def _columns() -> dict[str, Column]:
-    columns: dict[str, Column] = {
-        key: (key,) for key in CaseFile.model_fields if key not in _NOT_FLAT
-    }
-    columns |= {name: ("", inner) for name, inner in _OF_THE_FIGURE.items()}
+    """Every heading that a sheet may have."""
+    columns: dict[str, Column] = {}
+    for key in filter(_fits_in_a_cell, CaseFile.model_fields):
+        columns[key] = (key,)
+    for inner, spellings in _LIMITS.items():
+        for heading in spellings.split():
+            columns[heading] = (THE_FIGURE, inner)
+    for inner in ("ci", "se", "deaths", "person_years"):
+        columns[inner] = (THE_FIGURE, inner)
     for key in (*_ONE_NUMBER, *_GROUPS, "table", "condition_table"):
-        model = model_at((key,))
-        inner_keys = [
-            *(model.model_fields if model else ()),
-            *(_LIMITS if key in _ONE_NUMBER else ()),
-        ]
-        columns |= {f"{key}_{inner}": (key, inner) for inner in inner_keys if inner != "costs"}
-        columns |= {inner: (key, inner) for inner in _GROUPS.get(key, ())}
+        inner_keys = [inner for inner in _inner_keys(key) if inner != "costs"]
+        if key in _ONE_NUMBER:
+            inner_keys += _LIMITS
+        for inner in inner_keys:
+            columns[f"{key}_{inner}"] = (key, inner)
+        for inner in _GROUPS.get(key, ()):
+            columns[inner] = (key, inner)
     for key, prefix in _LISTS.items():
-        item = model_at((key,))
-        columns |= {
-            f"{prefix}_{inner}": (key, inner) for inner in (item.model_fields if item else ())
-        }
+        for inner in _inner_keys(key):
+            columns[f"{prefix}_{inner}"] = (key, inner)
     return columns | {
         "period": ("table", "period"),
         "rate": ("mortality_rate",),
-        "extrapolate": ("", "extrapolate"),
+        "extrapolate": (THE_FIGURE, "extrapolate"),
         "risk_factors": ("risk_factors", "name"),
     }
 
@@ -68,25 +78,32 @@ COLUMNS = _columns()
 
 
 def column_for(heading: str) -> Column | None:
-    if spelling(heading) == "adjustments" and re.search("%|year", heading.lower()):
-        return COLUMNS["adjustment_percent" if "%" in heading else "adjustment_years"]
-    return COLUMNS.get(spelling(heading))
+    name = spelling(heading)
+    if name == "adjustments" and "%" in heading:
+        return COLUMNS["adjustment_percent"]
+    if name == "adjustments" and "year" in heading.lower():
+        return COLUMNS["adjustment_years"]
+    return COLUMNS.get(name)
+
+
+def _evidence_key(row: Mapping[Column, Any]) -> str:
+    """Deaths and person-years with no other figure are a death rate."""
+    keys = {column[0] for column in row}
+    return next((key for key in _FIGURES if key in keys), "mortality_rate")
 
 
 def nested(row: Mapping[Column, Any]) -> dict[str, Any]:
     """The tree that a case file with the same values would give. `row` holds no blanks."""
     tree = {column[0]: value for column, value in row.items() if len(column) == 1}
-    if len(tree) == len(row):
-        return tree
-    keys = {column[0] for column in row}
-    figure = next((key for key in _FIGURES if key in keys), _ONE_NUMBER[0])
+    mappings: dict[str, dict[Any, Any]] = {}
     for column, value in row.items():
         if len(column) == 2:
-            key = column[0] or figure
-            if not isinstance(tree.get(key), dict):
-                tree[key] = {_first_key(key): tree[key]} if key in tree else {}
-            tree[key][column[1]] = value
-    for holder in tree.values():
-        if isinstance(holder, dict) and "ci" not in holder and {"lower", "upper"} & set(holder):
-            holder["ci"] = [holder.pop("lower", None), holder.pop("upper", None)]
+            key, inner = column
+            key = _evidence_key(row) if key == THE_FIGURE else key
+            mappings.setdefault(key, {})[inner] = value
+    for key, mapping in mappings.items():
+        if "ci" not in mapping and ("lower" in mapping or "upper" in mapping):
+            mapping["ci"] = [mapping.pop("lower", None), mapping.pop("upper", None)]
+        bare_value = {_shorthand_key(key): tree[key]} if key in tree else {}
+        tree[key] = bare_value | mapping
     return tree

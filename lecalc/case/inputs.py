@@ -9,8 +9,9 @@ from lecalc import fields
 from lecalc.case.court import COURTS, Court, Expert
 from lecalc.case.damages import Damages
 from lecalc.evidence import KINDS
+from lecalc.evidence.base import Evidence
 from lecalc.evidence.settings import Settings
-from lecalc.fields import Age, Listed, Model, OnDemand, Prose, Text, about, choice
+from lecalc.fields import Age, Listed, Model, Prose, Text, about, choice
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Method
 from lecalc.reading.names import SEXES, Choices
@@ -27,8 +28,11 @@ METHOD_NAMES = Choices[Method](
 )
 _GMFCS = Choices(
     {
-        name: f"{n} level_{n} level_{name.lower()}"
-        for n, name in enumerate(("I", "II", "III", "IV", "V"), 1)
+        "I": "1 level_1 level_i",
+        "II": "2 level_2 level_ii",
+        "III": "3 level_3 level_iii",
+        "IV": "4 level_4 level_iv",
+        "V": "5 level_5 level_v",
     }
 )
 _PAPER = Choices({"a4": "", "letter": "us_letter"})
@@ -65,13 +69,13 @@ class Inputs(Settings):
     decline_from_age: fields.WholeAge = 30
     adjustments: Annotated[tuple[Adjustment, ...], Listed] = ()
     survival_to: fields.SeveralAges = about("Ages to give the chance of reaching.", ())
-    damages: Annotated[Damages | None, OnDemand(Damages | None)] = None
+    damages: Damages | None = None
 
     court: Annotated[Court, choice(COURTS)] | None = None
     court_name: Text | None = None
     claim_number: Text | None = None
     paper: Annotated[Literal["a4", "letter"], choice(_PAPER)] | None = None
-    expert: Annotated[Expert | None, OnDemand(Expert | None)] = None
+    expert: Expert | None = None
     instructions: Prose = ()
     material_relied_on: Prose = ()
     facts: Prose = ()
@@ -84,11 +88,11 @@ class Inputs(Settings):
     exhibits: Prose = ()
 
 
-_EVIDENCE_KEYS: dict[str, Any] = {
-    key: (
-        Annotated[kind.annotation, OnDemand(kind.annotation, kind.type_for)],
-        about(kind.description, None if NoneType in get_args(kind.annotation) else ()),
-    )
-    for key, kind in KINDS.items()
-}
+def _evidence_field(kind: type[Evidence[Any]]) -> tuple[Any, Any]:
+    """A kind's type and default. One that is absent is None, or an empty list."""
+    absent = None if NoneType in get_args(kind.annotation) else ()
+    return kind.annotation, about(kind.description, absent)
+
+
+_EVIDENCE_KEYS: dict[str, Any] = {key: _evidence_field(kind) for key, kind in KINDS.items()}
 CaseFile = create_model("CaseFile", __base__=Inputs, __doc__="A lecalc case.", **_EVIDENCE_KEYS)

@@ -1,8 +1,9 @@
 """The spellings and kinds of a case's keys."""
 
+from collections import deque
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
 from pydantic import BaseModel
 
@@ -60,39 +61,60 @@ def _models_at(path: KeyPath) -> list[type[BaseModel]]:
     return models
 
 
-def model_at(path: KeyPath, *, whole: bool = False) -> type[BaseModel] | None:
-    """The model whose keys belong under this path.
+def model_at(path: KeyPath) -> type[BaseModel] | None:
+    """The model whose keys belong under this path. For a list, that of its items."""
+    models = _models_at(path)
+    return models[0] if models else None
 
-    Where a key takes a list or else a mapping, a `whole` path with no index is in the mapping.
+
+def mapping_at(path: KeyPath) -> type[BaseModel] | None:
+    """The same, for a mapping that was found there.
+
+    `mortality_schedule` takes a list of bands, or else a mapping that names a study. An index
+    at the end of the path shows that it was the list.
     """
     models = _models_at(path)
-    return models[-(whole and not isinstance((0, *path)[-1], int))] if models else None
+    if not models:
+        return None
+    in_a_list = bool(path) and isinstance(path[-1], int)
+    return models[0] if in_a_list else models[-1]
+
+
+class _Home(NamedTuple):
+    path: KeyPath
+    annotation: Any
 
 
 @cache
-def _first_fields() -> dict[str, tuple[KeyPath, Any]]:
-    """Each known key, with the first place where it belongs and its type there."""
-    found: dict[str, tuple[KeyPath, Any]] = {}
-    queue: list[tuple[KeyPath, type[BaseModel]]] = [((), CaseFile)]
-    for path, model in queue:
+def _first_homes() -> dict[str, _Home]:
+    """Each known key, with the shallowest place where it belongs and its type there."""
+    found: dict[str, _Home] = {}
+    waiting: deque[tuple[KeyPath, type[BaseModel]]] = deque([((), CaseFile)])
+    while waiting:
+        path, model = waiting.popleft()
         for key, field in model.model_fields.items():
-            found.setdefault(key, (path, field.annotation))
-            queue += [((*path, key), inner) for inner in _models_in(field.annotation)]
+            found.setdefault(key, _Home(path, field.annotation))
+            waiting.extend(((*path, key), inner) for inner in _models_in(field.annotation))
     return found
 
 
 @cache
 def homes() -> dict[str, KeyPath]:
-    return {key: path for key, (path, _) in _first_fields().items()}
+    return {key: home.path for key, home in _first_homes().items()}
 
 
 @cache
 def _kinds() -> dict[str, str]:
-    prose = tuple[str, ...]
-    kinds = {key: "prose" if it == prose else "value" for key, (_, it) in _first_fields().items()}
-    kinds["figures"] = "grid"  # of a study table, which a folder of cases may hold
+    """What each key holds, in the terms of `reading.mending.mend`."""
+    kinds = {}
+    for key, home in _first_homes().items():
+        kinds[key] = "prose" if home.annotation == tuple[str, ...] else "value"
+    kinds |= dict.fromkeys(_TEXT.split(), "text")
+    kinds |= dict.fromkeys(_PATHS.split(), "path")
+    # A folder of cases may also hold study tables, which must be read to be passed over.
     kinds |= dict.fromkeys(("citation", "population", "measure", "notes", "caveat"), "text")
-    return kinds | dict.fromkeys(_TEXT.split(), "text") | dict.fromkeys(_PATHS.split(), "path")
+    kinds["figures"] = "grid"
+    return kinds
 
 
 VOCABULARY = Vocabulary(spelling, lambda typed: _kinds().get(spelling(typed)))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from lecalc.case.keys import homes, model_at
+from lecalc.case.keys import homes, mapping_at, model_at
 from lecalc.case.model import Origin
 from lecalc.errors import Problem
 from lecalc.fields import ElsewhereError
@@ -17,29 +17,36 @@ _EXAMPLES = {
     "motor": "`motor`: cannot_lift_head, lifts_head, rolls_or_sits or walks_unaided",
 }
 _INSIDE = "this goes inside the evidence, as in `relative_risk: {value: 3, %s}`."
-_HINTS = {
-    "ci": _INSIDE % "ci: [2, 4]",
-    "se": _INSIDE % "se: 0.5",
+_AFTER_DEATH = (
+    "this key is not known. For someone who has died, write the date of death as "
+    "`valuation_date`, with the evidence for the life that they would otherwise have had. The "
+    "result is then the years expected from that day."
+)
+
+
+def _as_a_risk_factor(name: str, study: str) -> str:
+    return (
+        f"this goes under risk_factors, as in `risk_factors: [{{name: {name}, study_table: "
+        f"{study}, group: ..., prevalence: ...}}]`. `lecalc tables {study}` shows its groups."
+    )
+
+
+# For keys that people expect at the left margin. The first three stand for a kind of evidence.
+_EVIDENCE_HINTS = {
     "rate": "this key is not known here. Did you mean mortality_rate?",
     "smr": "this key is not known. Did you mean relative_risk? An SMR of 250 is written 250%.",
     "hazard_ratio": "this key is not known. A ratio against the general population is a "
     "relative_risk. One against people without the risk goes under risk_factors.",
-    **dict.fromkeys(
-        ("date_of_death", "dod", "died", "death_date", "deceased", "age_at_death"),
-        "this key is not known. For someone who has died, write the date of death as "
-        "`valuation_date`, with the evidence for the life that they would otherwise have had. The "
-        "result is then the years expected from that day.",
-    ),
-    **{
-        key: f"this goes under risk_factors, as in `risk_factors: [{{name: {name}, study_table: "
-        f"{study}, group: ..., prevalence: ...}}]`. `lecalc tables {study}` shows its groups."
-        for keys, name, study in [
-            ("smoker smoking smokes", "Smoking", "smoking-2013"),
-            ("bmi obesity", "Weight", "bmi-2016"),
-            ("diabetes diabetic", "Diabetes", "diabetes-2023"),
-        ]
-        for key in keys.split()
-    },
+}
+_HINTS = {
+    **_EVIDENCE_HINTS,
+    "ci": _INSIDE % "ci: [2, 4]",
+    "se": _INSIDE % "se: 0.5",
+    **dict.fromkeys(("date_of_death", "dod", "died", "death_date"), _AFTER_DEATH),
+    **dict.fromkeys(("deceased", "age_at_death"), _AFTER_DEATH),
+    **dict.fromkeys(("smoker", "smoking", "smokes"), _as_a_risk_factor("Smoking", "smoking-2013")),
+    **dict.fromkeys(("bmi", "obesity"), _as_a_risk_factor("Weight", "bmi-2016")),
+    **dict.fromkeys(("diabetes", "diabetic"), _as_a_risk_factor("Diabetes", "diabetes-2023")),
 }
 
 
@@ -66,23 +73,25 @@ class Misspelling(Problem):
 
 def _unknown_key(path: KeyPath) -> tuple[str, bool]:
     """The message, and whether it names the key that was probably meant."""
-    key, model = str(path[-1]), model_at(path[:-1], whole=True)
-    known = list(model.model_fields) if model else []
-    if key in _HINTS and len(path) == 1:
-        return _HINTS[key], key in ("rate", "smr", "hazard_ratio")
+    key, at_the_margin = str(path[-1]), len(path) == 1
+    if at_the_margin and key in _HINTS:
+        return _HINTS[key], key in _EVIDENCE_HINTS
     if key in homes():
         home = key_name(homes()[key])
         where = f"under {home}" if home else "at the left margin, not indented"
         return f"this key does not belong here. It goes {where}.", False
-    hint = suggestion(key, known)
-    keys = f" The keys here are: {', '.join(known)}." if len(path) > 1 else ""
-    return f"this key is not known.{hint or keys or ' `lecalc new` shows the usual keys.'}", bool(
-        hint
-    )
+    model = mapping_at(path[:-1])
+    known = list(model.model_fields) if model else []
+    if hint := suggestion(key, known):
+        return f"this key is not known.{hint}", True
+    if at_the_margin:
+        return "this key is not known. `lecalc new` shows the usual keys.", False
+    return f"this key is not known. The keys here are: {', '.join(known)}.", False
 
 
 def reworded(error: Any, tree: dict[str, Any], origin: Origin) -> tuple[Problem, ...]:
-    if isinstance(cause := error.get("ctx", {}).get("error"), ElsewhereError):
+    cause = error.get("ctx", {}).get("error")
+    if isinstance(cause, ElsewhereError):
         return cause.problems
     return (_reworded(error, tree, origin),)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from lecalc.case.court import COUNTRIES, REQUIRED_ITEMS, STATUTORY_RATES, StatutoryRate
+from lecalc.case.court import COUNTRIES, REQUIRED_ITEMS, StatutoryRate, statutory_rate
 from lecalc.case.diagnosis import conditions_named
 from lecalc.case.inputs import Inputs
 from lecalc.errors import InputError, Notice, Problem
@@ -43,8 +43,10 @@ class Origin:
         return Path() if (key,) in self.options else self.folder
 
     def line_of(self, path: KeyPath) -> int | None:
-        prefixes = (path[:length] for length in range(len(path), 0, -1))
-        return next((self.lines[p] for p in prefixes if p in self.lines), self.line)
+        """The line of this key, or else of the nearest that holds it."""
+        while path and path not in self.lines:
+            path = path[:-1]
+        return self.lines.get(path, self.line)
 
     def problem(self, path: KeyPath, message: str) -> Problem:
         key = key_name(path) or None
@@ -80,11 +82,14 @@ class Case:
     @property
     def table_choices(self) -> dict[str, TableChoice]:
         """By key: the general population's table, and the evidence's own if it has one."""
-        own = self.kind.own_table
-        return {"table": self.table} | ({self.evidence: own} if own else {})
+        choices = {"table": self.table}
+        if self.kind.own_table:
+            choices[self.evidence] = self.kind.own_table
+        return choices
 
     @cached_property
     def kind(self) -> Evidence[object]:
+        """The evidence itself, as an object of its kind."""
         return evidence_of(self, self.evidence)
 
     @property
@@ -105,6 +110,11 @@ class Case:
         return factors
 
     @property
+    def has_only_risk_factors(self) -> bool:
+        """Whether they act on normal mortality, with no other evidence."""
+        return self.evidence == RiskFactors.key
+
+    @property
     def for_both_sexes(self) -> bool:
         """Whether the life table is a bundled one for the total population."""
         table_id = bundled_id(self.table.file)
@@ -121,7 +131,7 @@ class Case:
     def method(self) -> Method:
         return self.inputs.method or self.kind.default_method or "ldr"
 
-    @property
+    @cached_property
     def decline(self) -> Decline:
         parity_age = self.inputs.parity_age or default_parity_age(self.condition)
         return Decline(parity_age, self.inputs.decline_from_age)
@@ -132,9 +142,7 @@ class Case:
 
     @property
     def statutory(self) -> StatutoryRate | None:
-        """The court's discount rate, if one is known for the valuation date."""
-        known = STATUTORY_RATES.get(self.inputs.court or "")
-        return known if known and self.valuation_date >= known.since else None
+        return statutory_rate(self.inputs.court, self.valuation_date)
 
     @property
     def statutory_discount_rate(self) -> float | None:
@@ -143,17 +151,22 @@ class Case:
     @property
     def discount_rate(self) -> float | None:
         damages = self.inputs.damages
-        if damages and damages.discount_rate is None:
+        if damages is None:
+            return None
+        if damages.discount_rate is None:
             return self.statutory_discount_rate
-        return damages.discount_rate if damages else None
+        return damages.discount_rate
 
     @property
     def files(self) -> list[Path]:
         """The other files that the case names."""
         found = [*self.origin.included.values(), *self.origin.named_files]
         for key, choice in self.table_choices.items():
-            if (folder := self.origin.folder_for(key)) and not bundled_id(choice.file):
-                found += filter(None, [file_in(folder, choice.file)])
+            if bundled_id(choice.file):
+                continue
+            folder = self.origin.folder_for(key)
+            if folder and (path := file_in(folder, choice.file)):
+                found.append(path)
         return found
 
     @property

@@ -8,19 +8,28 @@ from lecalc.evidence import FIRST_STAGE
 _IN_FILES = (FIRST_STAGE, "costs")
 
 
+def _is_a_list(form: dict[str, Any]) -> bool:
+    return form.get("type") == "array" and "items" in form
+
+
+def _allow_shorter_forms(key: str, described: dict[str, Any]) -> None:
+    """One item may stand for its list, and a file's path for some lists."""
+    if _is_a_list(described):
+        described["anyOf"] = [{"type": described.pop("type"), "items": described.pop("items")}]
+    lists = [form for form in described.get("anyOf", []) if _is_a_list(form)]
+    if not lists:
+        return
+    described["anyOf"].append(lists[0]["items"])
+    if key in _IN_FILES:
+        described["anyOf"].append({"type": "string"})
+
+
 def case_schema() -> dict[str, Any]:
     schema = CaseFile.model_json_schema()
     for model in (schema, *schema["$defs"].values()):
         for key, described in model.get("properties", {}).items():
-            forms = described.get("anyOf", [described])
-            if many := next(
-                (form for form in forms if form.get("type") == "array" and "items" in form), None
-            ):
-                if many is described:
-                    many = {"type": described.pop("type"), "items": described.pop("items")}
-                    described["anyOf"] = [many]
-                # One item may stand for its list, and a file's path for some lists.
-                described["anyOf"] += [many["items"], *[{"type": "string"}] * (key in _IN_FILES)]
+            described.setdefault("title", key.replace("_", " ").title())
+            _allow_shorter_forms(key, described)
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **schema,

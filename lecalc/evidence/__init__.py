@@ -43,7 +43,8 @@ SECOND_STAGES = [key for key, kind in KINDS.items() if kind.may_follow]
 
 def evidence_of(case: Subject, key: str) -> Evidence[object]:
     """The evidence under this key, after its first stage if it has one."""
-    if not (figure := getattr(case.inputs, key)):  # it is at fault, and the case will be refused
-        return Evidence(case, None)
-    first = getattr(case.inputs, FIRST_STAGE) if key in SECOND_STAGES else None
-    return KINDS[key].of(case, figure, MortalitySchedule.of(case, first, None) if first else None)
+    schedule = getattr(case.inputs, FIRST_STAGE)
+    first = None
+    if schedule and key in SECOND_STAGES:
+        first = MortalitySchedule.build(case, schedule)
+    return KINDS[key].build(case, getattr(case.inputs, key), first)

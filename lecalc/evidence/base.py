@@ -8,7 +8,7 @@ from lecalc.errors import InputError, Notice
 from lecalc.evidence.findings import Findings
 from lecalc.evidence.settings import Settings
 from lecalc.evidence.study_groups import StudyGroups
-from lecalc.fields import span_of
+from lecalc.fields import Model, span_of
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.methods import Decline, Method, Reference
@@ -41,7 +41,7 @@ class Subject(Protocol):
     def refuse(self, path: KeyPath, message: str) -> InputError: ...
 
 
-class Working(NamedTuple):
+class WorkbookRow(NamedTuple):
     """A workbook's row for the evidence, and the formula that makes it the anchor's rate."""
 
     label: str
@@ -55,65 +55,91 @@ class Evidence(Generic[Figure]):
     Its words are in `templates/evidence/<key>.html`.
     """
 
-    key = ""
+    # What the kind is.
+    key: ClassVar[str]
     annotation: ClassVar[Any]  # the type of the value under the key
     description: ClassVar[str]
     spellings: ClassVar[str] = ""  # other names for the key
     columns: ClassVar[tuple[str, ...]] = ()  # inner keys that a sheet may use as headings
     one_number: ClassVar[bool] = False  # so a sheet may give it limits
     may_follow: ClassVar[bool] = False  # a schedule, as a second stage
-    takes: ClassVar[tuple[str, ...]] = ()  # which of the `Settings` it has a use for
-    default_method: Method | None = "ldr"  # None if nothing is extrapolated
-    states_ratio = False
     beside_others: ClassVar[bool] = False  # it may be given with any other kind
-    tabled: StudyGroups | None = None  # if its figures come from a study table
-    states_shift = False
-    no_trend = "it applies to observed death rates, not to {key}"
+    takes: ClassVar[tuple[str, ...]] = ()  # which of the `Settings` it has a use for
 
-    def __init__(self, case: Subject, figure: Figure, first: "Evidence[object] | None" = None):
-        self.case, self.figure, self.first = case, figure, first
+    # How it is carried over the rest of life.
+    default_method: Method | None = "ldr"  # None if nothing is extrapolated
+    states_ratio: ClassVar[bool] = False
+    states_shift: ClassVar[bool] = False
+    no_trend: ClassVar[str] = "it applies to observed death rates, not to {key}"
+
+    def __init__(
+        self,
+        case: Subject,
+        figure: Figure,
+        first: "Evidence[object] | None" = None,
+        *,
+        given_as: str | None = None,
+        tabled: StudyGroups | None = None,
+    ) -> None:
+        self.case = case
+        self.figure = figure
+        self.first = first  # the first stage, if this is the second
+        self.given_as = given_as or self.key  # the case's own key, such as `study_table`
+        self.tabled = tabled  # if the figure comes from a study table
 
     @classmethod
-    def of(cls, case: Subject, figure: Any, first: "Evidence[object] | None") -> "Evidence[object]":
-        """A kind may hand its work to another, as a study table of ratios does."""
+    def build(
+        cls, case: Subject, figure: Any, first: "Evidence[object] | None" = None
+    ) -> "Evidence[object]":
+        """The evidence for the value under this kind's key."""
         return cls(case, figure, first)
-
-    @classmethod
-    def type_for(cls, value: object) -> Any:
-        return cls.annotation
 
     @property
     def stages(self) -> "list[Evidence[object]]":
-        return [*([self.first] if self.first else []), self]
+        return [self.first, self] if self.first else [self]
 
     @property
     def template(self) -> str:
-        return f"evidence/{type(self).key}.html"
+        return f"evidence/{self.key}.html"
+
+    def inside(self, key: str) -> Any:
+        """The figure's own `at_age`, `source` or `source_normal`, if it is a mapping with one."""
+        return vars(self.figure).get(key) if isinstance(self.figure, Model) else None
 
     def beside(self, key: str) -> Any:
-        """`at_age`, `source` or `source_normal`, which may be inside the evidence or beside it."""
-        inside = getattr(self.figure, key, None)
+        """The same, or else that of the case, where they may also stand."""
+        inside = self.inside(key)
         return getattr(self.case.inputs, key) if inside is None else inside
 
     def refuse(self, message: str, *inner: str | int) -> InputError:
-        return self.case.refuse((self.key, *inner), message)
+        return self.case.refuse((self.given_as, *inner), message)
+
+    @property
+    def start_age(self) -> float:
+        """The youngest age that the evidence speaks of."""
+        at_age: float | None = self.beside("at_age")
+        return self.case.age if at_age is None else at_age
+
+    @property
+    def end_age(self) -> float:
+        """Where a second stage would start."""
+        return self.case.age
 
     @property
     def ages(self) -> tuple[float, float]:
-        """From the youngest age that the evidence speaks of, to where a second stage starts."""
-        at_age = self.beside("at_age")
-        return (self.case.age if at_age is None else at_age), self.case.age
+        return self.start_age, self.end_age
 
     @property
     def span(self) -> tuple[int, int] | None:
         """The ages that one figure is the mean over, if it is for a range of them."""
-        return span_of(self.ages[0])
+        return span_of(self.start_age)
 
     @property
     def condition(self) -> str | None:
         """The condition that the evidence itself implies."""
-        own = self.tabled.study.condition if self.tabled else None
-        return own or (self.first.condition if self.first else None)
+        if self.tabled and self.tabled.study.condition:
+            return self.tabled.study.condition
+        return self.first.condition if self.first else None
 
     @property
     def own_table(self) -> TableChoice | None:
@@ -133,7 +159,7 @@ class Evidence(Generic[Figure]):
         """The curve and its limits. `own` has the rates of `own_table`."""
         raise NotImplementedError
 
-    def before(self, second: Extrapolated) -> Findings:
+    def findings_before(self, second_stage: Extrapolated) -> Findings:
         """The same for a first stage, whose rates give way to this curve's."""
         raise NotImplementedError
 
@@ -142,7 +168,8 @@ class Evidence(Generic[Figure]):
 
     def alternatives(self) -> Iterator[tuple[str, Changes]]:
         """Other groups that the person might be placed in, each with its name."""
-        yield from self.tabled.alternatives(self.key, self.case.sex) if self.tabled else ()
+        if self.tabled:
+            yield from self.tabled.alternatives(self.given_as, self.case.sex)
 
     def lower_bound(self, *, own_feeding: bool = False) -> Changes | None:
         """If the evidence is an upper bound, what makes it the lower."""
@@ -152,5 +179,5 @@ class Evidence(Generic[Figure]):
         """The life expectancy in whole years, if the evidence calls for that."""
         return None
 
-    def working(self, findings: Findings) -> Working | None:
+    def working(self, findings: Findings) -> WorkbookRow | None:
         return None

@@ -16,6 +16,7 @@ from lecalc.fields import Count, Listed, Model, Share, Text
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import life_expectancy
 from lecalc.mortality.limits import log_limits
+from lecalc.mortality.methods import Reference
 from lecalc.reading.names import Choices
 from lecalc.reference.bundled import bundled_table
 from lecalc.study_tables import cerebral_palsy as table
@@ -87,35 +88,44 @@ class Profile(Model):
 
 
 class CerebralPalsy(StudyExpectancy[tuple[Profile, ...]]):
-    key, annotation = "cerebral_palsy", Annotated[tuple[Profile, ...], Listed]
+    key = "cerebral_palsy"
+    annotation = Annotated[tuple[Profile, ...], Listed]
     description = "A category of the 2008 table, or a list of them with weights."
-    spellings, columns = "cp", ("motor", "feeding")
+    spellings = "cp"
+    columns = ("motor", "feeding")
     no_trend = "the 2008 cerebral palsy table already allows for the trend"
-    published_ages, cohort_deaths = table.AGES, table.COHORT_DEATHS
-
     name = "the 2008 table"
+    published_ages = table.AGES
+    cohort_deaths = table.COHORT_DEATHS
 
     @classmethod
-    def of(cls, case: Subject, figure: tuple[Profile, ...], first: Evidence[object] | None) -> Self:
-        groups = {category: name for name, category in table.categories().items()}
-        weights = dict.fromkeys((groups[profile.category] for profile in figure), 0.0)
+    def build(
+        cls, case: Subject, figure: tuple[Profile, ...], first: Evidence[object] | None = None
+    ) -> Self:
+        group_of = {category: group for group, category in table.categories().items()}
+        weights: dict[str, float] = {}
         for profile in figure:
-            weights[groups[profile.category]] += 1.0 if profile.weight is None else profile.weight
-        evidence = cls(case, figure, first)
-        evidence.tabled = StudyGroups(table.study(), dict(weights))
-        evidence.extrapolate = any(profile.extrapolate for profile in figure)
-        return evidence
+            group = group_of[profile.category]
+            weight = 1.0 if profile.weight is None else profile.weight
+            weights[group] = weights.get(group, 0.0) + weight
+        return cls(case, figure, first, tabled=StudyGroups(table.study(), weights))
 
-    def changed(self, profiles: Iterable[Profile]) -> Changes:
-        """To the case, which may have named the table in either way."""
-        return {self.key: None, type(self).key: tuple(profiles)}
+    @property
+    def extrapolate(self) -> bool:
+        return any(profile.extrapolate for profile in self.figure)
+
+    def _with_profiles(self, profiles: Iterable[Profile]) -> Changes:
+        """The case may have named the table as a `study_table`, which these then replace."""
+        changes: Changes = {self.given_as: None}
+        changes[self.key] = tuple(profiles)
+        return changes
 
     @property
     def sources(self) -> list[str | None]:
         return [profile.source for profile in self.figure]
 
     def rules(self) -> Faults:
-        profiles, path = self.figure, (self.key,)
+        profiles, path = self.figure, (self.given_as,)
         weights = [profile.weight for profile in profiles if profile.weight is not None]
         if len(profiles) > 1 and len(weights) < len(profiles):
             yield path, "give each profile a `weight`, such as 60% and 40%."
@@ -124,61 +134,67 @@ class CerebralPalsy(StudyExpectancy[tuple[Profile, ...]]):
         if len({profile.deaths for profile in profiles} - {None}) > 1:
             yield path, "give `deaths` once: it stands for the weighted figure."
 
-    def shown(self, group: str) -> Category:
+    def category(self, group: str) -> Category:
         return table.categories()[group]
 
-    def outside(self, group: str, age: float, first: float, last: float) -> str:
-        category = self.shown(group)
+    def outside_message(self, group: str, age: float, first: float, last: float) -> str:
+        category = self.category(group)
         if age > last:
-            way = "give `life_expectancy` or a death rate from another source"
+            advice = "give `life_expectancy` or a death rate from another source"
         elif self.first:
-            way = f"extend the childhood rates in `mortality_schedule` up to age {first}"
+            advice = f"extend the childhood rates in `mortality_schedule` up to age {first}"
         else:
-            way = f"give childhood rates up to age {first} in `mortality_schedule`"
+            advice = f"give childhood rates up to age {first} in `mortality_schedule`"
         return (
             f"the 2008 table covers '{words.category(*category)}' from age {first} to {last}, "
-            f"and has no figure at age {words.plain(age, 2)}. Either {way}, or add "
+            f"and has no figure at age {words.plain(age, 2)}. Either {advice}, or add "
             "`extrapolate: true` to the profile, which holds the nearest proportion of normal."
         )
 
     def source_normal(self, age: float) -> float:
         """Past Table I's ages, the figure of the US table that it quotes."""
-        years = super().source_normal(age)
-        return years or life_expectancy(
-            bundled_table("us-2003", self.case.sex).reference(0, 2003).rates, age
-        )
+        published = super().source_normal(age)
+        if published:
+            return published
+        quoted_table = bundled_table("us-2003", self.case.sex)
+        return life_expectancy(quoted_table.reference(0, 2003).rates, age)
 
-    def target(self, age: float, normal: float) -> tuple[Target, tuple[Notice, ...]]:
-        target, notices = super().target(age, normal)
-        walks = any(profile.category == WALKS for profile in self.figure)
-        deaths = next(filter(None, (profile.deaths for profile in self.figure)), None)
+    def target(self, reference: Reference, age: float) -> tuple[Target, tuple[Notice, ...]]:
+        target, notices = super().target(reference, age)
+        notices = (_SUCCESSOR, *notices)
+        if any(profile.category == WALKS for profile in self.figure):
+            notices += (_UPPER_BOUND,)
+        for profile in self.figure:
+            if profile.deaths:
+                return target._replace(deaths=profile.deaths), notices
         cohort = table.nearest_cohort(age)
-        return target._replace(
-            deaths=deaths or table.COHORT_DEATHS[cohort] / table.GROUPS,
-            cohort=None if deaths else cohort,
-        ), (_SUCCESSOR, *notices, *[_UPPER_BOUND] * walks)
+        assumed_deaths = table.COHORT_DEATHS[cohort] / table.GROUPS
+        return target._replace(deaths=assumed_deaths, cohort=cohort), notices
 
     def limits(self, curve: Extrapolated, target: Target) -> Findings:
         """The current rate times exp(±z / √deaths)."""
         assert target.deaths
         anchor, normal = curve.anchor, curve.anchor.reference_rate
-        ends = log_limits(anchor.rate, target.deaths**-0.5, self.case.inputs.confidence)
+        low, high = log_limits(anchor.rate, target.deaths**-0.5, self.case.inputs.confidence)
         lighter, heavier = (
-            curve._replace(anchor=anchor._replace(rate=max(end, normal), shift=None))
-            for end in ends
+            curve._replace(anchor=anchor._replace(rate=max(rate, normal), shift=None))
+            for rate in (low, high)
         )
-        capped = (LIMIT_CAPPED,) * (ends[0] < normal)
         source: LimitsSource = "cohort" if target.cohort else "deaths"
-        return Findings(curve, lighter, heavier, (source,), notices=capped)
+        notices = (LIMIT_CAPPED,) if low < normal else ()
+        return Findings(curve, lighter, heavier, (source,), notices=notices)
 
     def alternatives(self) -> Iterator[tuple[str, Changes]]:
+        """The neighbouring categories, and the person's own if they lie between several."""
         own, sex = {profile.category for profile in self.figure}, self.case.sex
-        near = {other for one in own for other in table.neighbours(one, sex)}
+        wanted = {neighbour for category in own for neighbour in table.neighbours(category, sex)}
+        if len(own) > 1:
+            wanted |= own
         for category in table.columns(sex):
-            if category in near or (category in own and len(own) > 1):
+            if category in wanted:
                 changes = {**category._asdict(), "weight": None, "extrapolate": self.extrapolate}
                 profile = self.figure[0].model_copy(update=changes)
-                yield words.sentence(words.category(*category)), self.changed([profile])
+                yield words.sentence(words.category(*category)), self._with_profiles([profile])
 
     def lower_bound(self, *, own_feeding: bool = False) -> Changes | None:
         """A walker as one who rolls or sits and self-feeds (2008, comment 10 on Table I).
@@ -186,12 +202,16 @@ class CerebralPalsy(StudyExpectancy[tuple[Profile, ...]]):
         With `own_feeding`, only for a walker who is fed by others, and as one who still is.
         """
         walkers = [profile for profile in self.figure if profile.category == WALKS]
-        if not any(not own_feeding or one.feeding == "fed_by_others" for one in walkers):
+        if not walkers:
             return None
-
-        def stopped(profile: Profile) -> Profile:
-            motor, feeding = table.WALKERS_LOWER_BOUND
-            feeding = (own_feeding and profile.feeding) or feeding
-            return profile.model_copy(update={"motor": motor, "feeding": feeding})
-
-        return self.changed(stopped(one) if one in walkers else one for one in self.figure)
+        if own_feeding and all(walker.feeding != "fed_by_others" for walker in walkers):
+            return None
+        profiles = []
+        for profile in self.figure:
+            if profile in walkers:
+                changes = table.WALKERS_LOWER_BOUND._asdict()
+                if own_feeding and profile.feeding:
+                    changes["feeding"] = profile.feeding
+                profile = profile.model_copy(update=changes)
+            profiles.append(profile)
+        return self._with_profiles(profiles)

@@ -10,8 +10,10 @@ from lecalc.reference.catalogue import bundled_id
 
 
 class ConditionTable(Evidence[TableChoice]):
-    key, annotation = "condition_table", TableChoice | None
-    description, default_method = "down-syndrome-1979, or a file.", None
+    key = "condition_table"
+    annotation = TableChoice | None
+    description = "down-syndrome-1979, or a file."
+    default_method = None
 
     @property
     def condition(self) -> str | None:
@@ -30,4 +32,4 @@ class ConditionTable(Evidence[TableChoice]):
         if (own.rates[: int(self.case.age)] >= CERTAIN_DEATH).any():
             raise self.refuse("nobody in this table lives to the person's age. Use other evidence.")
         curve = OwnRates(reference, own.rates)
-        return Findings(curve, curve, curve)
+        return Findings.exact(curve)

@@ -1,6 +1,8 @@
 """What the evidence establishes, before the expert's adjustments."""
 
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterable
+from itertools import chain
+from typing import Literal, NamedTuple, TypeVar
 
 from lecalc.errors import Notice
 from lecalc.mortality.curves import Curve
@@ -17,6 +19,14 @@ PARTIAL_INTERVAL = Notice(
 )
 
 
+Item = TypeVar("Item")
+
+
+def distinct(*groups: Iterable[Item]) -> tuple[Item, ...]:
+    """Every item once, in the order in which they first come."""
+    return tuple(dict.fromkeys(chain(*groups)))
+
+
 class Ranged(NamedTuple):
     """A figure and its limits. With no `source`, the limits are the figure itself."""
 
@@ -25,8 +35,26 @@ class Ranged(NamedTuple):
     high: float
     source: LimitsSource | None = None
 
+    @classmethod
+    def exact(cls, value: float) -> "Ranged":
+        return cls(value, value, value)
 
-class ProfileStep(NamedTuple):
+    @property
+    def with_limits(self) -> tuple[float, float, float]:
+        return self.value, self.low, self.high
+
+    def converted(self, convert: Callable[[float], float]) -> "Ranged":
+        """`convert` must rise with its argument, so that the limits keep their order."""
+        return Ranged(convert(self.value), convert(self.low), convert(self.high), self.source)
+
+    def times(self, factor: float) -> "Ranged":
+        return Ranged(self.value * factor, self.low * factor, self.high * factor, self.source)
+
+    def plus(self, added: float) -> "Ranged":
+        return Ranged(self.value + added, self.low + added, self.high + added, self.source)
+
+
+class GroupProportion(NamedTuple):
     """One group of a study table at one age: its cells, each with its share."""
 
     category: tuple[str, str | None] | str  # a cerebral palsy category, or a group's name
@@ -49,7 +77,7 @@ class Target(NamedTuple):
     source_years: float | None = None
     source_normal: float | None = None
     carried: dict[str, float] | None = None  # by each of the three rules
-    profiles: tuple[ProfileStep, ...] = ()
+    profiles: tuple[GroupProportion, ...] = ()
     deaths: float | None = None  # behind a profile's interval
     cohort: int | None = None
     median: float | None = None  # if that is what was solved for
@@ -70,7 +98,7 @@ class Findings(NamedTuple):
     """
 
     curve: Curve
-    lighter: Curve
+    lighter: Curve  # with the lower death rates, and so the longer life
     heavier: Curve
     limits_sources: tuple[LimitsSource, ...] = ()
     observed: tuple[Ranged, ...] = ()  # the rate, or each band's, before any secular trend
@@ -80,6 +108,10 @@ class Findings(NamedTuple):
     pieces: tuple[Piece, ...] = ()
     correlations: tuple[tuple[float, ...], ...] = ()  # between the first pieces, if they have any
     bands_together: bool = False  # several bands are taken as one piece
+
+    @classmethod
+    def exact(cls, curve: Curve) -> "Findings":
+        return cls(curve, curve, curve)
 
     @property
     def trend_fall(self) -> float:

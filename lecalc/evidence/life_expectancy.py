@@ -1,9 +1,11 @@
 """Additional years, from a study."""
 
-from lecalc.evidence.expectancy import Stated, StatedExpectancy
+from lecalc.evidence.stated_expectancy import Stated, StatedExpectancy
 from lecalc.fields import Years
 
 
 class LifeExpectancy(StatedExpectancy):
-    key, annotation = "life_expectancy", Stated[Years] | None
-    description, in_years = "Additional years, from a study.", True
+    key = "life_expectancy"
+    annotation = Stated[Years] | None
+    description = "Additional years, from a study."
+    in_years = True

@@ -1,21 +1,18 @@
 """A death rate."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import model_validator
-
-from lecalc.evidence.base import Working
+from lecalc.evidence.base import WorkbookRow
 from lecalc.evidence.estimates import (
     Measured,
     check_counts,
-    check_uncertainty,
     counted,
     ranged,
 )
 from lecalc.evidence.findings import Findings, Ranged
-from lecalc.evidence.one_rate import OneRate
+from lecalc.evidence.one_rate import ObservedRate
 from lecalc.fields import AgeOrRange, Count, Level, PersonYears, Rate, Text
-from lecalc.fields.limits import TwoLimits
+from lecalc.fields.limits import Keys, TwoLimits, check_uncertainty
 from lecalc.mortality.methods import Reference
 
 
@@ -31,22 +28,21 @@ class RateOrCounts(Measured):
     at_age: AgeOrRange | None = None
     source: Text | None = None
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def check(self, keys: Keys) -> None:
         if self.deaths is not None or self.person_years is not None:
-            others = (self.value, self.ci, self.se) != (None, None, None)
-            check_counts(self.deaths, self.person_years, others)
+            with_others = (self.value, self.ci, self.se) != (None, None, None)
+            check_counts(self.deaths, self.person_years, with_others=with_others)
         elif self.value is None:
             raise ValueError("give a `value`, or `deaths` and `person_years`.")
         else:
-            check_uncertainty(self.value, self.ci, self.se)
-        return self
+            check_uncertainty(self.value, self.ci, self.se, keys, "value")
 
 
-class MortalityRate(OneRate[RateOrCounts]):
-    key, annotation = "mortality_rate", RateOrCounts | None
-    description, spellings = "Deaths per person-year now.", "death_rate"
-    takes = ("at_age", "secular_trend")
+class MortalityRate(ObservedRate[RateOrCounts]):
+    key = "mortality_rate"
+    annotation = RateOrCounts | None
+    description = "Deaths per person-year now."
+    spellings = "death_rate"
 
     @property
     def deaths(self) -> int | None:
@@ -54,10 +50,12 @@ class MortalityRate(OneRate[RateOrCounts]):
 
     def rates(self, reference: Reference, normal: float) -> Ranged:
         given, level = self.figure, self.case.inputs.confidence
-        if given.value is None:
-            return counted(given.deaths or 0, given.person_years or 1, level)
-        return ranged(given.value, given, level)
+        if given.value is not None:
+            return ranged(given.value, given, level)
+        assert given.deaths is not None and given.person_years
+        return counted(given.deaths, given.person_years, level)
 
-    def working(self, findings: Findings) -> Working | None:
-        rate = Working("Observed death rate", findings.observed[0].value, "Evidence")
-        return rate if self.case.inputs.secular_trend else None
+    def working(self, findings: Findings) -> WorkbookRow | None:
+        if not self.case.inputs.secular_trend:
+            return None  # the figure is the anchor's rate as it stands
+        return WorkbookRow("Observed death rate", findings.observed[0].value, "Evidence")

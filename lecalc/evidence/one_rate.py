@@ -1,6 +1,5 @@
 """What the kinds that fix a death rate at one age share."""
 
-from collections.abc import Callable
 from typing import ClassVar
 
 from lecalc import words
@@ -18,6 +17,8 @@ LIMIT_RAISED = Notice(
 )
 # A reference rate typed back in from a report differs from the table's by rounding alone.
 ROUNDING = 1e-12
+# A ratio of zero has no logarithm, so a limit of zero is taken as this.
+LEAST_RATIO = 1e-6
 _FEW_DEATHS = 10
 
 
@@ -31,19 +32,15 @@ def below_reference(case: Subject, rate: float, normal: float, where: str) -> st
     )
 
 
-def few_deaths(deaths: int | None) -> tuple[Notice, ...]:
+def few_deaths(deaths: int | None) -> list[Notice]:
     if deaths is None or deaths >= _FEW_DEATHS:
-        return ()
+        return []
+    counted = {0: "no deaths", 1: "1 death"}.get(deaths, f"{deaths} deaths")
     message = (
-        f"The rate that is carried over the rest of life rests on {deaths or 'no'} "
-        f"death{'s' * (deaths != 1)}, so chance weighs heavily on the result. A wider group or "
-        "band of ages would be safer."
+        f"The rate that is carried over the rest of life rests on {counted}, so chance weighs "
+        "heavily on the result. A wider group or band of ages would be safer."
     )
-    return (Notice("few_deaths", message),)
-
-
-def converted(given: Ranged, convert: Callable[[float], float]) -> Ranged:
-    return Ranged(convert(given.value), convert(given.low), convert(given.high), given.source)
+    return [Notice("few_deaths", message)]
 
 
 class OneRate(Evidence[Figure]):
@@ -51,50 +48,78 @@ class OneRate(Evidence[Figure]):
     takes: ClassVar[tuple[str, ...]] = ("at_age",)
 
     @property
-    def age(self) -> int:
-        return int(self.ages[0])
+    def anchor_age(self) -> int:
+        return int(self.start_age)
 
     @property
     def deaths(self) -> int | None:
-        """Behind the figure, if they are known."""
+        """The deaths that the figure rests on, if they are known."""
         return None
 
     @property
     def observed(self) -> bool:
         """Whether the figure is set against the valuation year's rates."""
-        return "secular_trend" in self.takes
+        return False
 
     def rates(self, reference: Reference, normal: float) -> Ranged:
-        """The evidence as death rates, where the table's own is `normal`."""
+        """The evidence as death rates, where the table's own rate is `normal`."""
         raise NotImplementedError
 
+    def normal_rate(self, reference: Reference) -> float:
+        """The general population's rate that the evidence is set against."""
+        table = reference.today if self.observed else reference
+        if self.span and table.mean_rate(*self.span) > 0:
+            return table.mean_rate(*self.span)
+        age, method = self.anchor_age, self.case.method
+        on_the_line = method == "ldr" and age >= self.case.decline.from_age
+        if self.states_ratio or method == "rr" or on_the_line:
+            return table.rate_for_ratio(age)
+        return float(table.rates[age])
+
     def anchors(self, rates: Ranged, normal: float) -> list[Anchor]:
-        """At the figure and at each of its limits."""
-        age, observed = self.age, self.observed
-        if rates.value >= normal - ROUNDING:
-            return [Anchor(age, max(rate, normal), normal, None, observed) for rate in rates[:3]]
-        if not (self.states_ratio or (self.case.inputs.justification and rates.value)):
-            where = f"at age {age_text(self.ages[0], 0) if self.span else age}"
-            raise self.refuse(below_reference(self.case, rates.value, normal, where))
-        least = normal * 1e-6  # a ratio of zero has no logarithm
-        return [Anchor(age, max(r, least), normal, None, observed, True) for r in rates[:3]]
+        """At the figure, at its lower limit and at its upper limit."""
+        better = rates.value < normal - ROUNDING
+        justified = bool(self.case.inputs.justification) and rates.value > 0
+        if better and not (self.states_ratio or justified):
+            age = age_text(self.start_age) if self.span else self.anchor_age
+            raise self.refuse(below_reference(self.case, rates.value, normal, f"at age {age}"))
+        least_rate = normal * LEAST_RATIO if better else normal
+        age, observed = self.anchor_age, self.observed
+        return [
+            Anchor(age, max(rate, least_rate), normal, observed=observed, better=better)
+            for rate in rates.with_limits
+        ]
 
     def findings(self, reference: Reference, own: Reference | None) -> Findings:
-        case, age, method, decline = self.case, self.age, self.case.method, self.case.decline
-        table = reference.today if self.observed else reference
-        as_ratio = (
-            self.states_ratio or method == "rr" or (method == "ldr" and age >= decline.from_age)
+        case = self.case
+        normal = self.normal_rate(reference)
+        stated = self.rates(reference, normal)
+        trend_factor = case.inputs.trend_factor(case.valuation_date.year)
+        rates = stated.times(trend_factor)
+        method, decline = case.method, case.decline
+        central, lighter, heavier = (
+            Extrapolated(reference, method, anchor, decline)
+            for anchor in self.anchors(rates, normal)
         )
-        normal = table.rate_for_ratio(age) if as_ratio else float(table.rates[age])
-        normal = (self.span and table.mean_rate(*self.span)) or normal
-        rates, factor = (
-            self.rates(reference, normal),
-            case.inputs.trend_factor(case.valuation_date.year),
+        notices = few_deaths(self.deaths)
+        if rates.source and rates.low < normal <= lighter.anchor.rate:
+            notices.insert(0, LIMIT_RAISED)
+        return Findings(
+            central,
+            lighter,
+            heavier,
+            limits_sources=(rates.source,) if rates.source else (),
+            observed=(stated,),
+            trend_factor=trend_factor,
+            notices=tuple(notices),
         )
-        anchors = self.anchors(converted(rates, lambda rate: rate * factor), normal)
-        curves = (Extrapolated(reference, method, anchor, decline) for anchor in anchors)
-        raised = rates.source and rates.low * factor < normal and anchors[1].rate >= normal
-        notices = (LIMIT_RAISED,) * bool(raised) + few_deaths(self.deaths)
-        central, lighter, heavier = curves
-        sources = (rates.source,) if rates.source else ()
-        return Findings(central, lighter, heavier, sources, (rates,), factor, notices=notices)
+
+
+class ObservedRate(OneRate[Figure]):
+    """A rate that was measured in some past year, and not stated against the table."""
+
+    takes = ("at_age", "secular_trend")
+
+    @property
+    def observed(self) -> bool:
+        return True

@@ -1,9 +1,11 @@
 """A share of the normal life expectancy."""
 
 from lecalc import fields
-from lecalc.evidence.expectancy import Stated, StatedExpectancy
+from lecalc.evidence.stated_expectancy import Stated, StatedExpectancy
 
 
 class PercentOfNormal(StatedExpectancy):
-    key, annotation = "percent_of_normal", Stated[fields.PercentOfNormal] | None
-    description, spellings = "Such as 44%.", "percentage_of_normal"
+    key = "percent_of_normal"
+    annotation = Stated[fields.ShareOfNormal] | None
+    description = "Such as 44%."
+    spellings = "percentage_of_normal"

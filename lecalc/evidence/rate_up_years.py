@@ -3,13 +3,14 @@
 from lecalc.evidence.base import Figure
 from lecalc.evidence.estimates import Estimate
 from lecalc.evidence.findings import Ranged
-from lecalc.evidence.one_rate import OneRate, converted
+from lecalc.evidence.one_rate import OneRate
 from lecalc.fields import Years
 from lecalc.mortality.methods import Anchor, Reference
 
 
 class RatingUp(OneRate[Figure]):
-    default_method, states_shift = "rate_up", True
+    default_method = "rate_up"
+    states_shift = True
 
     @property
     def shifts(self) -> Ranged:
@@ -21,22 +22,31 @@ class RatingUp(OneRate[Figure]):
 
     @property
     def rated_age(self) -> float:
-        return self.age + self.shifts.value
+        return self.anchor_age + self.shifts.value
 
     def rates(self, reference: Reference, normal: float) -> Ranged:
-        return converted(self.shifts, lambda years: reference.rate_at(self.age + years))
+        return self.shifts.converted(lambda years: reference.rate_at(self.anchor_age + years))
 
     def anchors(self, rates: Ranged, normal: float) -> list[Anchor]:
-        """Rates fall through early childhood, so rating up itself may land below normal."""
-        plain = [] if self.case.method == "rate_up" else super().anchors(rates, normal)
+        """Rates fall through early childhood, so rating up itself may land below normal.
+
+        Only that method can carry such a rate. For the others it is treated as any low rate is.
+        """
+        shifted = [
+            Anchor(self.anchor_age, rate, normal, shift)
+            for rate, shift in zip(rates.with_limits, self.shifts.with_limits, strict=True)
+        ]
+        if self.case.method == "rate_up":
+            return shifted
         return [
-            plain[end] if plain and rate < normal else Anchor(self.age, rate, normal, shift)
-            for end, (rate, shift) in enumerate(zip(rates[:3], self.shifts[:3], strict=True))
+            as_a_rate if anchor.rate < normal else anchor
+            for anchor, as_a_rate in zip(shifted, super().anchors(rates, normal), strict=True)
         ]
 
 
 class RateUpYears(RatingUp[Estimate[Years]]):
-    key, annotation = "rate_up_years", Estimate[Years] | None
+    key = "rate_up_years"
+    annotation = Estimate[Years] | None
     description = "Years added to the person's age."
 
     @property

@@ -16,9 +16,12 @@ _NEAR_A_HALF = 0.05
 
 
 class RatedAge(RatingUp[tuple[float, ...]]):
-    key, annotation = "rated_age", SeveralAges | None
-    description, spellings = "One rated age, or several, whose median is used.", "rated_ages"
-    one_number, takes = False, ()
+    key = "rated_age"
+    annotation = SeveralAges | None
+    description = "One rated age, or several, whose median is used."
+    spellings = "rated_ages"
+    one_number = False
+    takes = ()
 
     @property
     def median(self) -> float:
@@ -26,8 +29,7 @@ class RatedAge(RatingUp[tuple[float, ...]]):
 
     @property
     def shifts(self) -> Ranged:
-        years = max(self.median - self.case.age, 0.0)
-        return Ranged(years, years, years)
+        return Ranged.exact(max(self.median - self.case.age, 0.0))
 
     def rules_on_age(self) -> Faults:
         if self.median < int(self.case.age):

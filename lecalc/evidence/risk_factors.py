@@ -49,40 +49,60 @@ class RiskFactor(Model):
 
     @property
     def citation(self) -> str | None:
-        own = self.source or (self.stated.source if self.stated else None)
-        return self.study_table.citation if self.study_table else own
+        if self.study_table:
+            return self.study_table.citation
+        if self.source or not self.stated:
+            return self.source
+        return self.stated.source
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if len(given := [key for key in _FIGURES if getattr(self, key)]) != 1:
-            both = f"{' and '.join(given)} are both given, and " * bool(given)
-            raise ValueError(f"{both}a factor has one figure. Give one of: {', '.join(_FIGURES)}.")
+        self._check_one_figure()
+        self._check_study()
+        self._check_ages()
+        return self
+
+    def _check_one_figure(self) -> None:
+        given = [key for key in _FIGURES if getattr(self, key)]
+        advice = f"a factor has one figure. Give one of: {', '.join(_FIGURES)}."
+        if not given:
+            raise ValueError(advice)
+        if len(given) > 1:
+            raise ValueError(f"{' and '.join(given)} are both given, and {advice}")
+
+    def _check_study(self) -> None:
         if self.group and not self.study_table:
             raise ValueError("`group` needs a `study_table`.")
-        if self.tabled and (study := self.tabled.study).measure not in _FIGURES:
+        tabled = self.tabled
+        if tabled and tabled.study.measure not in ("relative_risk", "excess_death_rate"):
             raise ValueError(
-                f"{study.id} gives no relative risk or excess death rate. Name it as the case's "
-                "own `study_table`."
+                f"{tabled.study.id} gives no relative risk or excess death rate. Name it as the "
+                "case's own `study_table`."
             )
-        inner = self.stated.at_age if self.stated else None
-        if inner is not None and self.at_age is not None:
+
+    def _check_ages(self) -> None:
+        inner_age = self.stated.at_age if self.stated else None
+        if inner_age is not None and self.at_age is not None:
             raise ValueError("`at_age` is given both inside the figure and beside it. Keep one.")
-        of_ratios = (self.prevalence, self.parity_age, self.at_age, inner, self.method)
-        if not self.is_ratio and (self.combine == "multiply" or set(of_ratios) != {None}):
+        for_ratios = (self.prevalence, self.parity_age, self.at_age, inner_age, self.method)
+        has_keys_for_ratios = any(value is not None for value in for_ratios)
+        if not self.is_ratio and (has_keys_for_ratios or self.combine == "multiply"):
             raise ValueError(
                 "an excess death rate is level, and is added. Leave out prevalence, at_age, "
                 "parity_age, method and combine; from_age and to_age can bound it."
             )
         if self.to_age is not None and self.to_age <= (self.from_age or 0):
             raise ValueError(f"to_age {self.to_age} must be above from_age.")
-        return self
 
 
 class RiskFactors(Evidence[tuple[RiskFactor, ...]]):
-    key, annotation = "risk_factors", Annotated[tuple[RiskFactor, ...], Listed]
+    key = "risk_factors"
+    annotation = Annotated[tuple[RiskFactor, ...], Listed]
     description = "Ratios or excess rates that act on the evidence's curve, or on the normal one."
-    spellings, beside_others, default_method = "risk_factor", True, None
+    spellings = "risk_factor"
+    beside_others = True
+    default_method = None
 
     def findings(self, reference: Reference, own: Reference | None) -> Findings:
         curve = OwnRates(reference, reference.rates)
-        return Findings(curve, curve, curve)
+        return Findings.exact(curve)

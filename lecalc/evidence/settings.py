@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from lecalc import fields
-from lecalc.fields import Count, Model, OnDemand, PersonYears, Share, Text, about, choice
+from lecalc.fields import Count, Model, PersonYears, Share, Text, about, choice
 from lecalc.reading.names import SEXES, Choices
 
 _CARRY = Choices({"percent": "percentage proportion", "years": "", "increment": ""})
@@ -56,7 +56,7 @@ class Settings(Model):
         "The age that the evidence is for, if not the person's."
     )
     source_normal: fields.Years | None = about("The normal life expectancy in the source.")
-    study: Annotated[Study | None, OnDemand(Study | None)] = None
+    study: Study | None = None
     justification: fields.Prose = about(
         "Why the methods apply to an unsuited condition, or why a rate is below normal.", ()
     )
@@ -64,7 +64,7 @@ class Settings(Model):
         "For the interval: take all bands to their limits at once, which is conservative.", False
     )
     confidence: fields.Level = 0.95
-    secular_trend: Annotated[SecularTrend | None, OnDemand(SecularTrend | None)] = None
+    secular_trend: SecularTrend | None = None
     carry: Annotated[Literal["percent", "years", "increment"], choice(_CARRY)] = "percent"
 
     def trend_factor(self, valuation_year: int) -> float:

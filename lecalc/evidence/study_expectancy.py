@@ -4,72 +4,99 @@ from lecalc import words
 from lecalc.errors import Notice
 from lecalc.evidence.base import Figure
 from lecalc.evidence.expectancy import Expectancy, carried_far
-from lecalc.evidence.findings import ProfileStep, Ranged, Target
-from lecalc.evidence.study_groups import StudyGroups, empty, weighted
+from lecalc.evidence.findings import GroupProportion, Ranged, Target
+from lecalc.evidence.study_groups import StudyGroups, no_figure_message, weighted_mean
+from lecalc.mortality.life_table import life_expectancy
+from lecalc.mortality.methods import Reference
 from lecalc.study_tables.table import cells_around
 
 
 class StudyExpectancy(Expectancy[Figure]):
     key = "study_table"
     tabled: StudyGroups
-    extrapolate = False
     no_trend = "it applies to observed death rates, not to a table of life expectancies"
+
+    @property
+    def extrapolate(self) -> bool:
+        """Whether the nearest figures may serve for an age that the table lacks."""
+        return bool(self.tabled.choice.extrapolate)
 
     @property
     def name(self) -> str:
         return f"the study table {self.tabled.study.id}"
 
-    def shown(self, group: str) -> tuple[str, str | None] | str:
+    def category(self, group: str) -> tuple[str, str | None] | str:
+        """What the report calls this group."""
         return group
 
-    def outside(self, group: str, age: float, first: float, last: float) -> str:
-        way = "Either name another group, or add" if first < age < last else "Add"
-        if age < first and not self.first:
-            way = f"Either give rates up to age {first:g} in `mortality_schedule`, or add"
-        empty_cell = ", but has an empty cell" if first < age < last else ", and has no figure"
+    def outside_message(self, group: str, age: float, first: float, last: float) -> str:
+        """For an age at which the group has no figure. Its figures run from `first` to `last`."""
+        if first < age < last:
+            lack, advice = "but has an empty cell", "Either name another group, or add"
+        elif age < first and not self.first:
+            lack = "and has no figure"
+            advice = f"Either give rates up to age {first:g} in `mortality_schedule`, or add"
+        else:
+            lack, advice = "and has no figure", "Add"
         return (
-            f"{self.name} covers '{group}' from age {first:g} to {last:g}{empty_cell} at age "
-            f"{words.plain(age, 2)}. {way} `extrapolate: true`, which uses the nearest figures."
+            f"{self.name} covers '{group}' from age {first:g} to {last:g}, {lack} at age "
+            f"{words.plain(age, 2)}. {advice} `extrapolate: true`, which uses the nearest figures."
         )
 
     def source_normal(self, age: float) -> float | None:
         """The study's own figure for the general population."""
         rows = [row for row in self.tabled.study.rows(self.case.sex) if row.general_population]
-        if not rows or not (rows[0].age or 0) <= age <= (rows[-1].age or 0):
+        if not rows or not rows[0].first_age <= age <= rows[-1].first_age:
             return None
         return sum((cell.general_population or 0) * part for cell, part in cells_around(rows, age))
 
-    def target(self, age: float, normal: float) -> tuple[Target, tuple[Notice, ...]]:
-        study, sex, steps, held = self.tabled.study, self.case.sex, [], set()
-        for group, weight in self.tabled.weights.items():
-            if not (column := study.column(sex, group)):
-                raise self.refuse(empty(study, group, sex))
-            cells = cells_around(column, age)
-            ages = [cell.age for cell, _ in cells if cell.age is not None]
-            nearest = [cell.age for cell, _ in cells_around(study.rows(sex), age)]
-            if ages and (ages != nearest or not ages[0] <= age <= ages[-1]):
-                if not self.extrapolate:
-                    ends = column[0].age or 0, column[-1].age or 0
-                    raise self.refuse(self.outside(group, age, *ends))
-                held |= set(ages)
-            proportion = sum(cell.proportion * part for cell, part in cells)
-            steps.append(ProfileStep(self.shown(group), weight, cells, proportion))
-        source = self.source_normal(age)
-        if source is None and self.case.inputs.carry != "percent":
-            message = f"this rule needs the general population's figure at this age in {self.name}."
-            raise self.case.refuse(("carry",), message)
-        value = sum(step.weight * step.proportion for step in steps)
-        target = self.on_the_table(age, normal, value, source)._replace(profiles=tuple(steps))
-        if not held:
-            return target, ()
+    def _proportion(
+        self, group: str, weight: float, age: float
+    ) -> tuple[GroupProportion, list[float]]:
+        """One group at this age, and the ages whose figures stand in if the table lacks it."""
+        study, sex = self.tabled.study, self.case.sex
+        column = study.column(sex, group)
+        if not column:
+            raise self.refuse(no_figure_message(study, group, sex))
+        cells = cells_around(column, age)
+        proportion = sum(cell.proportion * part for cell, part in cells)
+        found = GroupProportion(self.category(group), weight, cells, proportion)
+        ages_used = [cell.age for cell, _ in cells if cell.age is not None]
+        if not ages_used:  # one figure serves for every age
+            return found, []
+        nearest_rows = [row.age for row, _ in cells_around(study.rows(sex), age)]
+        if ages_used == nearest_rows and ages_used[0] <= age <= ages_used[-1]:
+            return found, []
+        if not self.extrapolate:
+            first, last = column[0].first_age, column[-1].first_age
+            raise self.refuse(self.outside_message(group, age, first, last))
+        return found, ages_used
+
+    def _extrapolated(self, age: float, stand_ins: set[float]) -> tuple[Notice, ...]:
         message = (
             f"{words.sentence(self.name)} has no figure at age {words.plain(age, 1)}. The "
-            f"proportion of normal at age {' and '.join(map(words.plain, sorted(held)))} is "
+            f"proportion of normal at age {' and '.join(map(words.plain, sorted(stand_ins)))} is "
             "assumed to hold."
         )
-        nearest_age = min(held, key=lambda one: abs(one - age))
-        return target, (Notice("profile_extrapolated", message), *carried_far(nearest_age, age))
+        nearest = min(stand_ins, key=lambda stand_in: abs(stand_in - age))
+        return (Notice("profile_extrapolated", message), *carried_far(nearest, age))
+
+    def target(self, reference: Reference, age: float) -> tuple[Target, tuple[Notice, ...]]:
+        groups, stand_ins = [], set()
+        for name, weight in self.tabled.weights.items():
+            group, ages = self._proportion(name, weight, age)
+            groups.append(group)
+            stand_ins.update(ages)
+        source_normal = self.source_normal(age)
+        if source_normal is None and self.case.inputs.carry != "percent":
+            message = f"this rule needs the general population's figure at this age in {self.name}."
+            raise self.case.refuse(("carry",), message)
+        proportion = sum(group.weight * group.proportion for group in groups)
+        normal = life_expectancy(reference.rates, age)
+        target = self.carried_to_table(proportion, age, normal, source_normal)
+        notices = self._extrapolated(age, stand_ins) if stand_ins else ()
+        return target._replace(profiles=tuple(groups)), notices
 
     def given(self, target: Target) -> Ranged:
-        cells = [one for step in target.profiles for one in step.weighted_cells]
-        return weighted(cells, self.tabled.study, self.case.inputs.confidence)
+        cells = [pair for group in target.profiles for pair in group.weighted_cells]
+        return weighted_mean(cells, self.tabled.study, self.case.inputs.confidence)

@@ -9,6 +9,7 @@ from lecalc import fields, words
 from lecalc.errors import Notice
 from lecalc.evidence.findings import Ranged
 from lecalc.fields import Listed, Model, Share, Shorthand, Text
+from lecalc.mortality.life_table import LAST_AGE
 from lecalc.mortality.limits import at_level
 from lecalc.study_tables.files import NamedStudy
 from lecalc.study_tables.table import StudyCell, StudyTable
@@ -29,7 +30,7 @@ def chosen(study: StudyTable, group: str | None, groups: Sequence[Weighted]) -> 
     """Each group's weight. Raises ValueError."""
     if not groups:
         return {study.group(group): 1.0}
-    weights = {study.group(one.group): one.weight for one in groups}
+    weights = {study.group(entry.group): entry.weight for entry in groups}
     if group or len(weights) < len(groups):
         raise ValueError("name each group once, under either `group` or `groups`.")
     if fault := weights_fault([*weights.values()]):
@@ -79,22 +80,36 @@ class StudyStage(Model):
         return self
 
 
-def weighted(cells: Sequence[tuple[StudyCell, float]], study: StudyTable, level: float) -> Ranged:
-    """The cells' mean. Their limits are averaged as they are, so several move together."""
-    value = sum(cell.proportion * weight for cell, weight in cells)
+def weighted_mean(
+    cells: Sequence[tuple[StudyCell, float]], study: StudyTable, level: float
+) -> Ranged:
+    """Their limits are averaged as they are, so several move together."""
+    value = low = high = 0.0
+    for cell, weight in cells:
+        value += cell.proportion * weight
+        if cell.limits:
+            lower, upper = (
+                at_level(cell.value, end, study.confidence, level) for end in cell.limits
+            )
+            low += lower / cell.scale * weight
+            high += upper / cell.scale * weight
     if not all(cell.limits for cell, _ in cells):
-        return Ranged(value, value, value)
-    low, high = (
-        sum(
-            at_level(cell.value, cell.limits[end], study.confidence, level) / cell.scale * weight
-            for cell, weight in cells
-            if cell.limits
-        )
-        for end in (0, 1)
-    )
+        return Ranged.exact(value)
     if study.measure == "survival":
         high = min(high, 1.0)
     return Ranged(value, low, high, "given")
+
+
+class StudyRow(NamedTuple):
+    """The person's figure at one age, or for a band that stops just short of `to_age`."""
+
+    age: float | None
+    to_age: int | None
+    figure: Ranged
+
+    @property
+    def is_open(self) -> bool:
+        return self.to_age is not None and self.to_age > LAST_AGE
 
 
 class StudyGroups(NamedTuple):
@@ -104,17 +119,25 @@ class StudyGroups(NamedTuple):
     weights: dict[str, float]
     choice: Any = None  # the case's keys that named them
 
-    def rows(self, sex: str) -> list[list[tuple[StudyCell, float]]]:
-        """For each age that all the groups have, their cells. Raises ValueError if none."""
-        columns = [{cell.age: cell for cell in self.study.column(sex, g)} for g in self.weights]
-        for group, column in zip(self.weights, columns, strict=True):
+    def rows(self, sex: str, level: float) -> list[StudyRow]:
+        """The groups' weighted mean at each age that they all have. Raises ValueError if none."""
+        cells_by_age: dict[float | None, list[tuple[StudyCell, float]]] = {}
+        for group, weight in self.weights.items():
+            column = self.study.column(sex, group)
             if not column:
-                raise ValueError(empty(self.study, group, sex))
-        ages = [age for age in columns[0] if all(age in column for column in columns)]
-        if not ages:
+                raise ValueError(no_figure_message(self.study, group, sex))
+            for cell in column:
+                cells_by_age.setdefault(cell.age, []).append((cell, weight))
+        rows = []
+        for age, cells in cells_by_age.items():
+            if len(cells) == len(self.weights):
+                first_cell, _ = cells[0]
+                rows.append(
+                    StudyRow(age, first_cell.to_age, weighted_mean(cells, self.study, level))
+                )
+        if not rows:
             raise ValueError(f"these groups of {self.study.id} share no age. Name one of them.")
-        weights = self.weights.values()
-        return [[(c[age], w) for c, w in zip(columns, weights, strict=True)] for age in ages]
+        return rows
 
     def alternatives(self, key: str, sex: str) -> Iterator[tuple[str, dict[str, object]]]:
         for group in self.study.neighbours([*self.weights], sex):
@@ -146,7 +169,7 @@ def against_others(study: StudyTable) -> Notice:
     )
 
 
-def empty(study: StudyTable, group: str, sex: str) -> str:
-    filled = "; ".join(one for one in study.groups if study.column(sex, one))
-    way = f"Name another group ({filled})" if filled else "Add the paper's figures for that sex"
-    return f"{study.id} has no figure for a {sex} in '{group}'. {way}, or use other evidence."
+def no_figure_message(study: StudyTable, group: str, sex: str) -> str:
+    filled = "; ".join(other for other in study.groups if study.column(sex, other))
+    advice = f"Name another group ({filled})" if filled else "Add the paper's figures for that sex"
+    return f"{study.id} has no figure for a {sex} in '{group}'. {advice}, or use other evidence."

@@ -1,4 +1,4 @@
-"""Any study's table. Its measure decides which of the other kinds does the work."""
+"""Any study's table. Its measure decides which of the other kinds it becomes."""
 
 from typing import Any
 
@@ -10,12 +10,13 @@ from lecalc.evidence.mortality_rate import MortalityRate, RateOrCounts
 from lecalc.evidence.mortality_schedule import MortalitySchedule
 from lecalc.evidence.relative_risk import Ratio, RelativeRisk
 from lecalc.evidence.study_expectancy import StudyExpectancy
-from lecalc.evidence.study_groups import StudyChoice, StudyGroups, weighted
-from lecalc.fields import Ages
-from lecalc.mortality.life_table import LAST_AGE
+from lecalc.evidence.study_groups import StudyChoice, StudyGroups
+from lecalc.fields import AgeRange
 from lecalc.study_tables import cerebral_palsy
 from lecalc.study_tables.table import EXPECTANCIES
 
+KEY = "study_table"
+# For each measure that one figure can give: its kind of evidence, and the model of its figure.
 _ONE_FIGURE: dict[str, tuple[type[Evidence[Any]], Any]] = {
     "relative_risk": (RelativeRisk, Ratio),
     "excess_death_rate": (ExcessDeathRate, Estimate),
@@ -23,54 +24,56 @@ _ONE_FIGURE: dict[str, tuple[type[Evidence[Any]], Any]] = {
 }
 
 
-def _one_figure(case: Subject, tabled: StudyGroups) -> Evidence[object]:
-    (row,) = tabled.rows(case.sex)
-    cell, given = row[0][0], weighted(row, tabled.study, case.inputs.confidence)
-    if cell.to_age and cell.to_age > LAST_AGE:
-        raise ValueError(f"give the one band in {tabled.study.id} a last age, or its mean age.")
+def _as_one_figure(case: Subject, tabled: StudyGroups) -> Evidence[object]:
+    try:
+        (row,) = tabled.rows(case.sex, case.inputs.confidence)
+    except ValueError as error:
+        raise case.refuse((KEY,), str(error)) from None
+    if row.is_open:
+        message = f"give the one band in {tabled.study.id} a last age, or its mean age."
+        raise case.refuse((KEY,), message)
     kind, model = _ONE_FIGURE[tabled.study.measure]
     figure = model.model_construct(
-        value=given.value,
-        ci=(given.low, given.high) if given.source else None,
-        at_age=Ages.spanning(int(cell.age or 0), cell.to_age) if cell.to_age else cell.age,
+        value=row.figure.value,
+        ci=(row.figure.low, row.figure.high) if row.figure.source else None,
+        at_age=AgeRange.spanning(int(row.age or 0), row.to_age) if row.to_age else row.age,
         source="The study table below",
     )
-    return kind(case, figure)
+    return kind(case, figure, given_as=KEY, tabled=tabled)
+
+
+def _as_profiles(choice: StudyChoice) -> tuple[Profile, ...]:
+    profiles = []
+    for group, weight in choice.tabled.weights.items():
+        motor, feeding = cerebral_palsy.categories()[group]
+        keys: dict[str, Any] = {"motor": motor, "feeding": feeding}
+        profiles.append(
+            Profile.model_construct(**keys, weight=weight, extrapolate=choice.extrapolate)
+        )
+    return tuple(profiles)
 
 
 class StudyEvidence(Evidence[StudyChoice]):
-    key, annotation = "study_table", StudyChoice | None
+    """Only describes the key: `build` always gives evidence of another kind."""
+
+    key = KEY
+    annotation = StudyChoice | None
     description = "A bundled study or a study table's file, and the person's group in it."
-    may_follow, columns = True, ("group",)
+    may_follow = True
+    columns = ("group",)
 
     @classmethod
-    def of(
-        cls, case: Subject, figure: StudyChoice, first: Evidence[object] | None
+    def build(
+        cls, case: Subject, figure: StudyChoice, first: Evidence[object] | None = None
     ) -> Evidence[object]:
         tabled, study = figure.tabled, figure.file
-        evidence: Evidence[object]
         if study.bundled and study.id == cerebral_palsy.ID:
-            profiles = (
-                Profile.model_construct(
-                    **cerebral_palsy.categories()[group]._asdict(),
-                    weight=weight,
-                    extrapolate=figure.extrapolate,
-                )
-                for group, weight in tabled.weights.items()
-            )
-            evidence = CerebralPalsy.of(case, tuple(profiles), first)
-        elif study.measure in EXPECTANCIES:
-            evidence = expectancy = StudyExpectancy(case, figure, first)
-            expectancy.extrapolate = figure.extrapolate
-        elif first:
+            return CerebralPalsy(case, _as_profiles(figure), first, given_as=KEY, tabled=tabled)
+        if study.measure in EXPECTANCIES:
+            return StudyExpectancy(case, figure, first, given_as=KEY, tabled=tabled)
+        if first:
             message = f"{study.id} gives no life expectancies, so it cannot follow a schedule."
-            raise case.refuse((cls.key,), message)
-        elif study.measure == "survival" or study.in_bands:
-            return MortalitySchedule.from_study(case, cls.key, tabled)
-        else:
-            try:
-                evidence = _one_figure(case, tabled)
-            except ValueError as error:
-                raise case.refuse((cls.key,), str(error)) from None
-        evidence.key, evidence.tabled = cls.key, tabled
-        return evidence
+            raise case.refuse((KEY,), message)
+        if study.measure == "survival" or study.in_bands:
+            return MortalitySchedule.from_study(case, KEY, tabled)
+        return _as_one_figure(case, tabled)

@@ -1,18 +1,16 @@
 """The share of a cohort who lived some years."""
 
-import math
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from lecalc import fields, words
 from lecalc.errors import Notice
-from lecalc.evidence.base import Working
-from lecalc.evidence.estimates import Measured, check_uncertainty, ranged
+from lecalc.evidence.bands import mean_rate
+from lecalc.evidence.base import WorkbookRow
+from lecalc.evidence.estimates import Measured, ranged
 from lecalc.evidence.findings import Findings, Ranged
-from lecalc.evidence.one_rate import OneRate
-from lecalc.fields import Ages, Share
-from lecalc.fields.limits import TwoLimits
+from lecalc.evidence.one_rate import ObservedRate
+from lecalc.fields import AgeRange, Share
+from lecalc.fields.limits import Keys, TwoLimits, check_uncertainty
 from lecalc.mortality.life_table import LAST_AGE, LifeTable
 from lecalc.mortality.methods import Reference
 
@@ -21,6 +19,8 @@ _CLOSE = 0.02
 
 class Survived(Measured):
     """`at_age` is the cohort's age at the start."""
+
+    figure_key = "share"
 
     share: Share
     years: fields.Years
@@ -37,46 +37,53 @@ class Survived(Measured):
     def se(self) -> None:
         return None
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if not self.years or not all((self.share, *(self.ci or ()))):
+    @classmethod
+    def check_keys(cls, keys: Keys) -> None:
+        if keys.get("se") is not None:
+            raise ValueError("give the limits of a survival share, and not its standard error.")
+
+    def check(self, keys: Keys) -> None:
+        if 0 in (self.years, self.share, *(self.ci or ())):
             raise ValueError("the years, the share that survives and its limits must be above 0.")
-        check_uncertainty(self.share, self.ci, None)
-        return self
+        check_uncertainty(self.share, self.ci, None, keys, "share")
 
 
-class Survival(OneRate[Survived]):
-    key, annotation = "survival", Survived | None
+class Survival(ObservedRate[Survived]):
+    key = "survival"
+    annotation = Survived | None
     description = "The share of a cohort who lived so many years."
-    takes = ("at_age", "secular_trend")
 
     @property
-    def ages(self) -> tuple[float, float]:
+    def cohort_age(self) -> float:
+        """At the start of its years."""
+        return super().start_age
+
+    @property
+    def start_age(self) -> float:
         """The mean rate is anchored as a band over the cohort's years is."""
-        start, now = super().ages
-        end = min(max(round(start + self.figure.years), int(start) + 1), LAST_AGE)
-        return Ages.spanning(int(start), end), now
+        from_age = int(self.cohort_age)
+        to_age = max(round(self.cohort_age + self.figure.years), from_age + 1)
+        return AgeRange.spanning(from_age, min(to_age, LAST_AGE))
 
     def rates(self, reference: Reference, normal: float) -> Ranged:
         alive = ranged(self.figure.share, self.figure, self.case.inputs.confidence)
-        rate, high, low = (math.log(1 / min(share, 1)) / self.figure.years for share in alive[:3])
-        return Ranged(rate, low, high, alive.source)
+        return mean_rate(alive, self.figure.years)
 
     def findings(self, reference: Reference, own: Reference | None) -> Findings:
         """Over many years, rates that rise with age do not average to the one at the middle."""
-        found, start = super().findings(reference, own), super().ages[0]
+        found, start = super().findings(reference, own), self.cohort_age
         share, years = self.figure.share, self.figure.years
-        curve = float(LifeTable.build(found.curve.rates(), start).alive_at(start + years))
-        if abs(curve - share) <= _CLOSE or self.case.inputs.secular_trend:
+        on_the_curve = float(LifeTable.build(found.curve.rates(), start).alive_at(start + years))
+        if abs(on_the_curve - share) <= _CLOSE or self.case.inputs.secular_trend:
             return found
         message = (
-            f"On the rates used, {words.percent(curve, 0)} live those {years:g} years, where the "
-            f"source has {words.percent(share)}. Its mean rate is taken for the middle age, and "
-            "the method does the rest. A median survival, or a schedule's band, would be matched "
-            "exactly."
+            f"On the rates used, {words.percent(on_the_curve, 0)} live those {years:g} years, "
+            f"where the source has {words.percent(share)}. Its mean rate is taken for the middle "
+            "age, and the method does the rest. A median survival, or a schedule's band, would be "
+            "matched exactly."
         )
         return found._replace(notices=(*found.notices, Notice("survival_not_matched", message)))
 
-    def working(self, findings: Findings) -> Working:
+    def working(self, findings: Findings) -> WorkbookRow:
         label = f"Share who live {self.figure.years:g} years"
-        return Working(label, self.figure.share, f"-LN(Evidence)/{self.figure.years!r}")
+        return WorkbookRow(label, self.figure.share, f"-LN(Evidence)/{self.figure.years!r}")

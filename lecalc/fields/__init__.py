@@ -3,42 +3,37 @@
 import math
 import re
 from datetime import date
-from decimal import Decimal
 from typing import Annotated, Any
 
 from lecalc import words
+from lecalc.fields import ages, amounts
+from lecalc.fields.ages import OLDEST as OLDEST
+from lecalc.fields.ages import AgeRange as AgeRange
+from lecalc.fields.ages import age_text as age_text
+from lecalc.fields.ages import span_of as span_of
 from lecalc.fields.base import ElsewhereError as ElsewhereError
 from lecalc.fields.base import Kind as Kind
 from lecalc.fields.base import Listed as Listed
 from lecalc.fields.base import Model as Model
-from lecalc.fields.base import OnDemand as OnDemand
-from lecalc.fields.base import Parse as Parse
 from lecalc.fields.base import Reader as Reader
 from lecalc.fields.base import Reading as Reading
 from lecalc.fields.base import Shorthand as Shorthand
 from lecalc.fields.base import about as about
 from lecalc.fields.base import choice as choice
 from lecalc.fields.base import listed as listed
+from lecalc.fields.base import one_number
 from lecalc.fields.base import parser as parser
-from lecalc.fields.limits import is_loading
-from lecalc.reading import numbers
+from lecalc.fields.base import reader_in as reader_in
+from lecalc.reading.cells import cell_text
 from lecalc.reading.dates import long_date, parse_date
-from lecalc.reading.names import YES_NO, normal_name
-from lecalc.reading.sheets import cell_text
+from lecalc.reading.names import YES_NO
+from lecalc.reading.numbers import MONEY, PERSON_YEARS, PLAIN, RATE, SHARE, parse_number
+from lecalc.reading.quantities import currency_code
 from lecalc.reading.text import CONTROL, quoted
 
-OLDEST = 110
-_AGE_RANGE = re.compile(r"([0-9.]+) *(?:to|[-–—]) *([0-9.]+)(?: *years)?")
+# Words and dates
 
-
-def _within(value: float, typed: Any, low: float, high: float, unit: str = "") -> float:
-    if value < low == 0:
-        raise ValueError(f"{quoted(typed)} is negative. Write a number of 0 or more.")
-    if not low <= value <= high:
-        scale = 100 if unit == "%" else 1
-        bounds = (words.plain(bound * scale) + unit for bound in (low, high))
-        raise ValueError(f"{quoted(typed)} is out of range. Write {' to '.join(bounds)}.")
-    return value
+_SCALAR = {"type": ["string", "number", "boolean"]}
 
 
 def _text(typed: Any, _: Reader) -> str:
@@ -55,244 +50,119 @@ def _prose(typed: Any, reader: Reader) -> tuple[str, ...]:
     return tuple(_text(item, reader).strip() for item in items if item)
 
 
-def _years(low: float, high: float, *, whole: bool = False) -> Parse:
-    def parse(typed: Any, reader: Reader) -> float:
-        years = _within(numbers.parse_years(typed, reader.mark), typed, low, high)
-        if whole and not years.is_integer():
-            raise ValueError(f"{quoted(typed)} should be a whole number, such as {int(years)}.")
-        return int(years) if whole else years
-
-    return parse
-
-
-class Ages(float):
-    """A range of ages such as `10 to 19`. As a number, it is the year that holds its midpoint."""
-
-    span: tuple[int, int]  # up to, but not including, the second
-
-    @classmethod
-    def spanning(cls, from_age: int, to_age: int) -> "Ages":
-        ages = cls((from_age + to_age) // 2)
-        ages.span = from_age, to_age
-        return ages
-
-
-def span_of(age: float | None) -> tuple[int, int] | None:
-    return age.span if isinstance(age, Ages) else None
-
-
-def age_text(age: float, places: int = 2) -> str:
-    return (
-        f"{age.span[0]} to {age.span[1] - 1}" if isinstance(age, Ages) else words.plain(age, places)
-    )
-
-
-def _age_or_range(typed: Any, reader: Reader) -> float:
-    if isinstance(typed, str) and (found := _AGE_RANGE.fullmatch(typed)):
-        first, last = (_years(0, OLDEST, whole=True)(end, reader) for end in found.groups())
-        if last < first:
-            raise ValueError(f"{quoted(typed)} runs backwards. Write {last} to {first}.")
-        return Ages.spanning(first, last + 1)
-    return float(_years(0, OLDEST)(typed, reader))
-
-
-def _several_ages(typed: Any, reader: Reader) -> tuple[float, ...]:
-    if isinstance(typed, str) and re.fullmatch(r"[0-9]+,[0-9]{2,}", typed):
-        raise ValueError(
-            f"{quoted(typed)} could be one age or two. Write [{typed.replace(',', ', ')}]."
-        )
-    if isinstance(typed, str):
-        typed = re.split(r" *(?:;|, |,(?=[0-9]{2})| and ) *", typed.strip("[] "))
-    ages = typed if isinstance(typed, list | tuple) else [typed]
-    if len(ages) > 50:
-        raise ValueError("there are more than 50 ages. Keep those that matter.")
-    return tuple(_years(0, 125)(age, reader) for age in ages)
-
-
-def _parity_age(typed: Any, reader: Reader) -> float:
-    if normal_name(str(typed)[:20]) in ("inf", "infinite", "infinity", "never"):
-        return math.inf
-    return float(_years(1, 10_000)(typed, reader))
-
-
-def _count(typed: Any, reader: Reader) -> int:
-    count = _within(numbers.parse_number(typed, reader.mark, large=True), typed, 0, 1e9)
-    if not count.is_integer():
-        raise ValueError(f"{quoted(typed)} should be a whole number.")
-    return int(count)
-
-
-def _person_years(typed: Any, reader: Reader) -> float:
-    return _within(numbers.parse_number(typed, reader.mark, large=True), typed, 0.001, 1e12)
-
-
-def _rate(typed: Any, reader: Reader) -> float:
-    value, unit = numbers.parse_quantity(typed, reader.mark)
-    if value > 1 and not unit:
-        raise ValueError(
-            f"{quoted(typed)} deaths per person-year is probably a rate per 1,000. Write "
-            f"`{value:g} per 1000`, or `{value:g}%`, or `{value:g} per 1` if it is really meant."
-        )
-    return _within(value, typed, 0, 20)
-
-
-def _written_rate(rate: float) -> float | str:
-    return f"{rate!r} per 1" if rate > 1 else rate
-
-
-def _share(typed: Any, reader: Reader) -> float:
-    value, unit = numbers.parse_quantity(typed, reader.mark)
-    if value > 1 and not unit:
-        raise ValueError(
-            f"{quoted(typed)} is more than 1. Write `{value:g}%`, or `{value:g} per 1000`."
-        )
-    return _within(value, typed, 0, 1, "%")
-
-
-def _either_spelling(typed: Any, value: float) -> ValueError:
-    return ValueError(
-        f"{quoted(typed)} could mean {value:g}% or {value * 100:g}%. "
-        f"Write `{value:g}%` or `{value * 100:g}%`."
-    )
-
-
-def _percentage(low: float, high: float) -> Parse:
-    """A share that people write as a percentage, with or without the sign."""
-
-    def parse(typed: Any, reader: Reader) -> float:
-        value, unit = numbers.parse_quantity(typed, reader.mark)
-        if not unit and (0 < abs(value) < 1 or (value == 1 and low >= 0)):
-            raise _either_spelling(typed, value)
-        return _within(value if unit else float(Decimal(repr(value)) / 100), typed, low, high, "%")
-
-    return parse
-
-
-def _yearly_change(low: float, high: float) -> Parse:
-    """A few percent a year: `0.5%` or `0.005`, but never a bare `0.5`."""
-
-    def parse(typed: Any, reader: Reader) -> float:
-        value, unit = numbers.parse_quantity(typed, reader.mark)
-        if not unit and abs(value) >= 0.1:
-            raise ValueError(
-                f"{quoted(typed)} is ambiguous: it could mean {value:g}% or {value * 100:g}%. "
-                f"For {value:g}%, write `{value:g}%` or `{value / 100:g}`."
-            )
-        return _within(value, typed, low, high, "%")
-
-    return parse
-
-
-def parse_level(typed: Any, reader: Reader) -> float:
-    value, unit = numbers.parse_quantity(typed, reader.mark)
-    return _within(value / 100 if value > 1 and not unit else value, typed, 0.5, 0.9999, "%")
-
-
-def _ratio(typed: Any, reader: Reader) -> float:
-    return _within(numbers.parse_quantity(typed, reader.mark).value, typed, 0, 1e6)
-
-
-def _relative_risk(typed: Any, reader: Reader) -> float:
-    """`+100%` is an underwriter's loading, which means 2 (2005, discussion)."""
-    value, unit = numbers.parse_quantity(typed, reader.mark)
-    if is_loading(typed) and unit != "%":
-        raise ValueError(
-            f"{quoted(typed)} is ambiguous. Write `+{value:g}%` for an underwriter's loading, "
-            f"which is {1 + value / 100:g} times the normal rate, or `{value:g}` for {value:g} "
-            "times that rate."
-        )
-    return _within(float(Decimal(repr(value)) + is_loading(typed)), typed, 0, 1e6)
-
-
-def _correlation(typed: Any, reader: Reader) -> float:
-    return _within(numbers.parse_number(typed, "."), typed, -1, 1)
-
-
-def _money(typed: Any, reader: Reader) -> float:
-    return _within(numbers.parse_money(typed, reader.mark), typed, 0, 1e12)
-
-
 def _currency(typed: Any, _: Reader) -> str:
-    code = numbers.currency_of(typed) if len(str(typed)) <= 3 else None
-    if not code and not re.fullmatch("[A-Za-z]{3}", str(typed)):
+    text = str(typed)
+    if code := currency_code(text):
+        return code
+    if not re.fullmatch("[A-Za-z]{3}", text):
         raise ValueError(f"{quoted(typed)} is not a currency. Write a code such as GBP or USD.")
-    return code or str(typed).upper()
+    return text.upper()
 
 
-def _as_percent(share: float) -> str:
-    percent = (Decimal(repr(share)) * 100).normalize()
-    return f"{percent:e}%" if 0 < abs(share) < 1e-9 else f"{percent:f}%"
+def _day(typed: Any, reader: Reader) -> date:
+    return parse_date(typed, reader.date_order)
 
 
-def _percent_kind(parse: Parse) -> Kind:
-    return Kind(parse, show=None, write=_as_percent)
+def _prose_schema() -> dict[str, Any]:
+    return {"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}]}
 
 
-_SCALAR = {"type": ["string", "number", "boolean"]}
-_IN_YEARS = Kind(_years(0, 125), lambda years: f"{words.plain(years, 4)} years")
+def _text_schema() -> dict[str, Any]:
+    return {"type": "string"}
 
-Text = Annotated[str, Kind(_text, None, schema=lambda: dict(_SCALAR))]
+
+Text = Annotated[str, Kind(_text, show=None, schema=_SCALAR.copy)]
 Prose = Annotated[
-    tuple[str, ...],
-    Kind(
-        _prose,
-        None,
-        list,
-        lambda: {"anyOf": [_SCALAR, {"type": "array", "items": _SCALAR}]},
-        (list,),
-    ),
+    tuple[str, ...], Kind(_prose, show=None, write=list, schema=_prose_schema, containers=(list,))
 ]
 Flag = Annotated[bool, choice(YES_NO)]
-Day = Annotated[
-    date,
-    Kind(
-        lambda typed, reader: parse_date(typed, reader.date_order),
-        long_date,
-        date.isoformat,
-        lambda: {"type": "string"},
-    ),
-]
-Age = Annotated[float, Kind(_years(0, OLDEST), _IN_YEARS.show)]
+Currency = Annotated[str, Kind(_currency, show=None, schema=_text_schema)]
+Day = Annotated[date, Kind(_day, show=long_date, write=date.isoformat, schema=_text_schema)]
+
+# Ages and lengths of time
+
+
+def _in_years(years: float) -> str:
+    return f"{words.plain(years, 4)} years"
+
+
+def _shown_age_or_range(age: float) -> str:
+    return f"{age_text(age)} inclusive" if span_of(age) else _in_years(age)
+
+
+def _written_age_or_range(age: float) -> float | str:
+    return age_text(age) if span_of(age) else age
+
+
+def _written_parity_age(age: float) -> float | str:
+    return age if math.isfinite(age) else "infinite"
+
+
+def _ages_schema() -> dict[str, Any]:
+    return {"type": ["array", "number", "string"]}
+
+
+Age = Annotated[float, Kind(ages.years(0, OLDEST), show=_in_years)]
 AgeOrRange = Annotated[
-    float,
-    Kind(
-        _age_or_range,
-        lambda age: age_text(age, 4) + (" inclusive" if span_of(age) else " years"),
-        lambda age: age_text(age) if span_of(age) else age,
-    ),
+    float, Kind(ages.age_or_range, show=_shown_age_or_range, write=_written_age_or_range)
 ]
 SeveralAges = Annotated[
     tuple[float, ...],
-    Kind(_several_ages, None, list, lambda: {"type": ["array", "number", "string"]}, (list,)),
+    Kind(ages.several_ages, show=None, write=list, schema=_ages_schema, containers=(list,)),
 ]
-Years = Annotated[float, _IN_YEARS]
-YearsChange = Annotated[float, Kind(_years(-125, 125), None)]
-WholeAge = Annotated[int, Kind(_years(0, 125, whole=True))]
-CalendarYear = Annotated[int, Kind(_years(1850, 2200, whole=True), str)]
-ParityAge = Annotated[
-    float, Kind(_parity_age, None, lambda age: age if math.isfinite(age) else "infinite")
+Years = Annotated[float, Kind(ages.years(0, 125), show=_in_years)]
+YearsChange = Annotated[float, Kind(ages.years(-125, 125), show=None)]
+WholeAge = Annotated[int, Kind(ages.whole_years(0, 125))]
+CalendarYear = Annotated[int, Kind(ages.whole_years(1850, 2200), show=str)]
+ParityAge = Annotated[float, Kind(ages.parity_age, show=None, write=_written_parity_age)]
+
+# Other numbers
+
+
+def _shown_rate(rate: float) -> str:
+    return f"{words.significant(rate, 8)} deaths per person-year"
+
+
+def _shown_money(amount: float) -> str:
+    return words.plain(amount, 2).replace(",", "")
+
+
+def _correlation(typed: Any, _: Reader) -> float:
+    """`lecalc fit` writes these with a point, whatever the case's own decimal mark."""
+    value = parse_number(typed, ".")
+    if not -1 <= value <= 1:
+        raise ValueError(f"{quoted(typed)} is out of range. Write −1 to 1.")
+    return value
+
+
+def _percent(check: amounts.Check, units: tuple[str, ...]) -> Kind:
+    return Kind(one_number(check, units), show=None, write=amounts.written_percentage)
+
+
+_rate = one_number(amounts.rate, RATE)
+_positive = amounts.between(0.001, 1e12)
+_level = one_number(amounts.level, SHARE)
+
+
+def parse_level(typed: Any, reader: Reader) -> float:
+    return float(_level(typed, reader))
+
+
+Count = Annotated[int, Kind(one_number(amounts.count, PLAIN, large=True))]
+ExpectedDeaths = Annotated[float, Kind(one_number(_positive, PLAIN, large=True))]
+PersonYears = Annotated[float, Kind(one_number(_positive, PERSON_YEARS, large=True))]
+Rate = Annotated[float, Kind(_rate, show=_shown_rate, write=amounts.written_rate)]
+RateOrShare = Annotated[float, Kind(_rate, show=None, write=amounts.written_rate)]
+Probability = Annotated[float, Kind(one_number(amounts.share, RATE))]  # within a year
+Share = Annotated[float, Kind(one_number(amounts.share, SHARE), show=None)]
+Multiple = Annotated[float, Kind(one_number(amounts.between(0, 1e6), SHARE))]
+RiskRatio = Annotated[float, Kind(one_number(amounts.relative_risk, SHARE))]
+Correlation = Annotated[float, Kind(_correlation, show=None)]
+Money = Annotated[
+    float, Kind(one_number(amounts.between(0, 1e12), MONEY, large=True), show=_shown_money)
 ]
-Expected = Annotated[float, Kind(_person_years)]  # deaths, which need not be whole
-Count = Annotated[int, Kind(_count)]
-PersonYears = Annotated[float, Kind(_person_years)]
-Rate = Annotated[
-    float,
-    Kind(
-        _rate,
-        lambda rate: f"{words.significant(rate, 8)} deaths per person-year",
-        _written_rate,
-    ),
-]
-RateOrShare = Annotated[float, Kind(_rate, None, _written_rate)]
-Probability = Annotated[float, Kind(_share)]
-Share = Annotated[float, Kind(_share, None)]
-Multiple = Annotated[float, Kind(_ratio)]
-RelativeRisk = Annotated[float, Kind(_relative_risk)]
-Correlation = Annotated[float, Kind(_correlation, None)]
-Money = Annotated[float, Kind(_money, lambda amount: words.plain(amount, 2).replace(",", ""))]
-Currency = Annotated[str, Kind(_currency, None, schema=lambda: {"type": "string"})]
-Level = Annotated[float, Kind(parse_level, None)]
-PercentOfNormal = Annotated[float, _percent_kind(_percentage(0, 1))]
-PercentChange = Annotated[float, _percent_kind(_percentage(-10, 10))]
-DiscountRate = Annotated[float, _percent_kind(_yearly_change(-0.1, 0.25))]
-AnnualDecline = Annotated[float, _percent_kind(_yearly_change(0, 0.2))]
+Level = Annotated[float, Kind(parse_level, show=None)]
+ShareOfNormal = Annotated[float, _percent(amounts.percentage(0, 1), SHARE)]
+PercentChange = Annotated[float, _percent(amounts.percentage(-10, 10), SHARE)]
+DiscountRate = Annotated[float, _percent(amounts.yearly_change(-0.1, 0.25), RATE)]
+AnnualDecline = Annotated[float, _percent(amounts.yearly_change(0, 0.2), RATE)]

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
@@ -15,17 +14,24 @@ from pydantic import (
     Field,
     GetCoreSchemaHandler,
     GetJsonSchemaHandler,
-    TypeAdapter,
+    ValidationInfo,
     model_validator,
 )
 from pydantic_core import core_schema
 
 from lecalc import words
 from lecalc.errors import Notice, Problem
-from lecalc.reading import numbers
+from lecalc.reading.cells import cell_text
 from lecalc.reading.dates import DateOrder
+from lecalc.reading.digits import DecimalMark
 from lecalc.reading.document import KeyPath
+from lecalc.reading.figures import TypedFigure, read_figure
+from lecalc.reading.headings import HeadedText
 from lecalc.reading.names import Choices
+from lecalc.reading.numbers import in_units
+from lecalc.reading.quantities import Quantity
+
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
 
 
 class Reading(NamedTuple):
@@ -40,12 +46,24 @@ class Reading(NamedTuple):
 class Reader:
     """What is known of how a file writes things, and what has been interpreted so far."""
 
-    mark: numbers.DecimalMark = None
+    mark: DecimalMark = None
     date_order: DateOrder = None
     readings: list[Reading] = field(default_factory=list)
     folder: Path | None = None  # that a value may name a file in
     files: list[Path] = field(default_factory=list)  # that values have named
     notices: list[Notice] = field(default_factory=list)  # about those files
+
+    def figure(self, typed: object, *, large: bool = False) -> TypedFigure:
+        figure = read_figure(typed, self.mark, large=large)
+        if figure.footnote:
+            meaning = f"the figure without its footnote mark, {figure.footnote}"
+            self.readings.append(Reading(getattr(typed, "path", ("value",)), figure.typed, meaning))
+        return figure
+
+
+def reader_in(info: ValidationInfo) -> Reader:
+    reader: Reader = info.context or Reader()
+    return reader
 
 
 class ElsewhereError(ValueError):
@@ -55,7 +73,26 @@ class ElsewhereError(ValueError):
         self.problems = problems
 
 
+@dataclass(frozen=True)
+class Unreadable:
+    """Stands for a value that failed to be read ahead of its turn, so its own key is blamed."""
+
+    error: ValueError
+
+
 Parse = Callable[[Any, Reader], Any]
+
+
+def _eight_figures(value: float) -> str:
+    return words.significant(value, 8)
+
+
+def _unchanged(value: Any) -> Any:
+    return value
+
+
+def _number_or_text() -> dict[str, Any]:
+    return {"type": ["number", "string"]}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,21 +100,23 @@ class Kind:
     """Annotates a field with how to read it, show it back, write it and describe it to editors."""
 
     parse: Parse
-    show: Callable[[Any], str] | None = lambda value: words.significant(value, 8)
-    write: Callable[[Any], Any] = lambda value: value
-    schema: Callable[[], dict[str, Any]] = lambda: {"type": ["number", "string"]}
+    show: Callable[[Any], str] | None = _eight_figures
+    write: Callable[[Any], Any] = _unchanged
+    schema: Callable[[], dict[str, Any]] = _number_or_text
+    containers: tuple[type, ...] = ()  # a list or a dict, if the value may be one
 
-    also: tuple[type, ...] = ()  # a list or a dict, if the value may be one
-
-    def read(self, typed: Any, info: Any) -> Any:
-        if isinstance(typed, dict | list) and not isinstance(typed, self.also):
+    def read(self, typed: Any, info: ValidationInfo) -> Any:
+        if isinstance(typed, Unreadable):
+            raise typed.error
+        if isinstance(typed, dict | list) and not isinstance(typed, self.containers):
             raise ValueError("one value is needed here. If it is text, put it in quotes.")
-        reader = info.context or Reader()
+        reader = reader_in(info)
         value = self.parse(typed, reader)
-        if self.show and isinstance(typed, str) and not _is_plain(typed, value):
-            path = getattr(typed, "path", (info.field_name,))
-            if (meaning := self.show(value)) != typed:
-                reader.readings.append(Reading(path, str(typed), meaning))
+        if self.show is None:
+            return value
+        text = _text_to_show_back(typed, value)
+        if text and self.show(value) != text:
+            reader.readings.append(Reading(_path_of(typed, info), text, self.show(value)))
         return value
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
@@ -88,64 +127,59 @@ class Kind:
         return self.schema()
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class OnDemand:
-    """Annotates a field whose checks are built only when a case uses it, which saves start-up time.
+def _path_of(typed: Any, info: ValidationInfo) -> KeyPath:
+    if isinstance(typed, Quantity) and typed.is_whole_text:
+        typed = typed.typed
+    return getattr(typed, "path", (info.field_name or "",))
 
-    `pick` chooses the type for a value, where the field has two.
+
+def _text_to_show_back(typed: Any, value: Any) -> str:
+    """Empty if it was a plain number or date, which needs no interpreting."""
+    if isinstance(value, date):
+        return "" if not isinstance(typed, str) or typed == value.isoformat() else str(typed)
+    if isinstance(typed, Quantity):
+        text = typed.text + typed.borrowed
+    elif isinstance(typed, HeadedText) and typed.unit and typed[-1:].isdigit():
+        text = f"{typed} {typed.unit}"
+    elif isinstance(typed, str):
+        text = str(typed)
+    else:
+        return ""
+    return "" if _PLAIN_NUMBER.fullmatch(text) else text
+
+
+def one_number(
+    check: Callable[[Quantity], float], units: tuple[str, ...], *, large: bool = False
+) -> Parse:
+    """Reads one number in one of these `units`, which `check` then judges.
+
+    A figure with limits has already been read, and its numbers come as quantities.
     """
 
-    annotation: Any
-    pick: Callable[[Any], Any] | None = None
+    def parse(typed: Any, reader: Reader) -> float:
+        if not isinstance(typed, Quantity):
+            typed = reader.figure(typed, large=large).alone()
+        return check(in_units(typed, units))
 
-    def _adapter(self, value: Any) -> TypeAdapter[Any]:
-        return _adapter(self.pick(value) if self.pick else self.annotation)
-
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
-        def read(typed: Any, info: Any) -> Any:
-            return self._adapter(typed).validate_python(typed, context=info.context)
-
-        def write(value: Any, info: Any) -> Any:
-            options = {"mode": info.mode, "exclude_defaults": info.exclude_defaults}
-            return self._adapter(value).dump_python(value, **options)
-
-        written = core_schema.plain_serializer_function_ser_schema(write, info_arg=True)
-        return core_schema.with_info_plain_validator_function(read, serialization=written)
-
-    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> Any:
-        return handler(_adapter(self.annotation).core_schema)
-
-
-@cache
-def _adapter(annotation: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(annotation)
+    return parse
 
 
 def parser(annotation: Any) -> Parse:
-    """How one of the annotations below reads a value."""
+    """How a field with this annotation reads a value."""
     parse: Parse = get_args(annotation)[1].parse
     return parse
 
 
-_PLAIN = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
-
-
-def _is_plain(typed: str, value: Any) -> bool:
-    if isinstance(value, date):
-        return typed == value.isoformat()
-    return bool(_PLAIN.fullmatch(typed))
-
-
 class Model(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    model_config = ConfigDict(extra="forbid", frozen=True)
 
     @model_validator(mode="before")
     @classmethod
     def _blank_is_absent(cls, typed: Any) -> Any:
-        if isinstance(typed, dict) and None in typed.values():
-            known = cls.__pydantic_fields__
-            return {key: it for key, it in typed.items() if it is not None or key not in known}
-        return typed
+        if not isinstance(typed, dict) or all(value is not None for value in typed.values()):
+            return typed
+        known = cls.model_fields
+        return {key: value for key, value in typed.items() if value is not None or key not in known}
 
 
 class Shorthand(Model):
@@ -156,7 +190,8 @@ class Shorthand(Model):
     def _first_key_alone(cls, typed: Any) -> Any:
         if isinstance(typed, dict):
             return typed
-        return {next(iter(cls.__pydantic_fields__)): typed}
+        first_key = next(iter(cls.model_fields))
+        return {first_key: typed}
 
     @classmethod
     def __get_pydantic_json_schema__(cls, schema: Any, handler: GetJsonSchemaHandler) -> Any:
@@ -167,7 +202,7 @@ class Shorthand(Model):
 
 def choice(choices: Choices[Any]) -> Kind:
     return Kind(
-        lambda typed, _: choices.parse(typed),
+        lambda typed, _: choices.parse(cell_text(typed)),
         show=None,
         schema=lambda: {"anyOf": [{"enum": choices.values}, {"type": "string"}]},
     )

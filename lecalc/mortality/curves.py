@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, Floats, life_expectancy
+from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, TINY, Floats, life_expectancy
 from lecalc.mortality.methods import Anchor, Decline, Method, NoResultError, Reference, extrapolate
 from lecalc.mortality.roots import solve
 
@@ -31,11 +31,9 @@ class Band(NamedTuple):
     def figure(self) -> float:
         if self.form == "level":
             return self.rate
-        return (
-            self.rate / self.reference_rate
-            if self.form == "ratio"
-            else self.rate - self.reference_rate
-        )
+        if self.form == "ratio":
+            return self.rate / self.reference_rate
+        return self.rate - self.reference_rate
 
     def rates(self, reference: Reference) -> Floats | float:
         if self.form == "level":
@@ -157,30 +155,35 @@ Curve = Extrapolated | OwnRates
 CurveT = TypeVar("CurveT", Extrapolated, OwnRates)
 
 _GREATEST_FACTOR = 1e5
+_GREATEST_SCALE = 1000
 
 
 def _needs_scaling(curve: Curve, years: float, age: float) -> bool:
     """Whether moving the excess would not do: there are risk factors, or there is no excess."""
     normal = life_expectancy(curve.reference.rates, age)
     better = isinstance(curve, Extrapolated) and curve.anchor.better
-    longer = years > normal + 1e-9 or life_expectancy(curve.rates(), age) > normal + ABOVE_NORMAL
+    longer = years > normal + TINY or life_expectancy(curve.rates(), age) > normal + ABOVE_NORMAL
     return bool(curve.loading or better or longer)
 
 
 def _scaled(curve: CurveT, years: float, age: float) -> CurveT:
     """Every rate multiplied by the one factor that gives `years`."""
     loading = curve.loading or Loading()
-    return _solved(lambda it: curve._replace(loading=loading._replace(scale=it)), years, age, 1000)
+
+    def with_scale(scale: float) -> CurveT:
+        return curve._replace(loading=loading._replace(scale=scale))
+
+    return _solved(with_scale, years, age, _GREATEST_SCALE)
 
 
 def _solved(
     family: Callable[[float], CurveT],
     years: float,
     age: float,
-    most: float,
+    strongest: float,
     measure: Measure = life_expectancy,
 ) -> CurveT:
-    """The member of a family of curves, from family(0) to family(most), that gives `years`."""
+    """The member of a family of curves, from family(0) to family(strongest), that gives `years`."""
 
     # The reciprocal is close to a straight line in the excess, so few steps are needed.
     def reciprocal(strength: float) -> float:
@@ -189,7 +192,7 @@ def _solved(
     if years > 0 and math.isfinite(1 / years):
         if abs(reciprocal(0.0) - 1 / years) < 1e-11:  # past the parity age, nothing else is defined
             return family(0.0)
-        for high in (most / 1000, most / 30, most):
+        for high in (strongest / 1000, strongest / 30, strongest):
             strength = solve(reciprocal, 1 / years, 0.0, high)
             if strength is not None:
                 return family(strength)

@@ -17,6 +17,8 @@ AGES: Floats = np.arange(LAST_AGE + 1, dtype=np.float64)
 
 # Stands for the infinite rate of a year that nobody survives: its probability rounds to 1.
 CERTAIN_DEATH = 40.0
+# In years. Two ages or life expectancies that are closer than this differ by rounding alone.
+TINY = 1e-9
 
 
 def probability_to_rate(probability: Floats) -> Floats:

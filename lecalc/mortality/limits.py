@@ -73,8 +73,8 @@ def hazard_variance(share: float, limits: tuple[float, float], level: float) -> 
     Its limits are taken to be symmetric on the log-log scale, as a Kaplan-Meier curve's usually
     are. Where a limit is 100% that scale has no end, and the other limit serves alone.
     """
-    hazard, most, least = (-math.log(one) for one in (share, *limits))
-    spread = hazard * math.log(most / least) / 2 if least > 0 else most - hazard
+    hazard, highest, lowest = (-math.log(alive) for alive in (share, *limits))
+    spread = hazard * math.log(highest / lowest) / 2 if lowest > 0 else highest - hazard
     return (spread / z_score(level)) ** 2
 
 

@@ -7,13 +7,14 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import yaml
 
 from lecalc.errors import InputError, Notice, Problem, refusal
 from lecalc.reading import limits
-from lecalc.reading.headings import split_heading, with_unit
+from lecalc.reading.headings import HeadedText, split_heading
 from lecalc.reading.mending import mend
 from lecalc.reading.numbers import DecimalMark
 from lecalc.reading.text import decode, quoted, tidy, unescaped
@@ -34,7 +35,7 @@ class Vocabulary(NamedTuple):
     kind: Callable[[str], str | None]
 
 
-class Scalar(str):
+class Scalar(HeadedText):
     """Text that remembers the key that it was given under."""
 
     path: KeyPath
@@ -57,6 +58,14 @@ def key_name(path: KeyPath) -> str:
     return "".join(parts).lstrip(".")
 
 
+class _PlainEntry(NamedTuple):
+    """A key with an unquoted value, which a comma may have cut short."""
+
+    key: str
+    unit: str
+    event: Any
+
+
 class _Builder:
     """Builds the tree from the parser's events, within the limits."""
 
@@ -74,7 +83,8 @@ class _Builder:
                 tree = self.node(event, ())
                 if tree is not None and self.document.tree is not None:
                     raise self.refuse(event, "a second case starts here. Keep one to a file.")
-                self.document.tree = self.document.tree if tree is None else tree
+                if tree is not None:
+                    self.document.tree = tree
         return self.document
 
     def refuse(self, event: Any, message: str) -> InputError:
@@ -141,32 +151,31 @@ class _Builder:
             self.document.lines[*path, len(items)] = event.start_mark.line + 1
             items.append(self.node(event, (*path, len(items))))
             events.append(event)
-        # [0,008, 0,016] is two numbers with decimal commas, not four.
-        if start.flow_style and len(items) == 4 and all(map(_is_plain, events)):
-            gaps = [events[i + 1].start_mark.index - events[i].end_mark.index for i in range(3)]
-            if gaps[0] == gaps[2] == 1 < gaps[1] and all(str(i)[0].isdigit() for i in items):
-                return [_scalar(f"{items[i]},{items[i + 1]}", (*path, i // 2)) for i in (0, 2)]
+        if start.flow_style and all(map(_is_plain, events)):
+            return _with_decimal_commas(items, events, path)
         return items
 
     def mapping(self, start: Any, path: KeyPath) -> dict[str, Any]:
         entries: dict[str, Any] = {}
-        previous: tuple[str, str, Any] | None = None
+        previous: _PlainEntry | None = None
         while not isinstance(key_event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(key_event, yaml.ScalarEvent):
                 raise self.refuse(key_event, "text that starts with a bracket needs quotes.")
             self.count(key_event, 1, len(key_event.value))
             event = next(self.events)
-            if start.flow_style and previous and (whole := self.rejoin(previous[2], key_event)):
-                key, unit, _ = previous
-                entries[key] = _scalar(str(with_unit(whole, unit)), (*path, key))
-                continue
+            if start.flow_style and previous:
+                whole = self.rejoin(previous.event, key_event)
+                if whole:
+                    entries[previous.key] = _scalar(whole, (*path, previous.key), previous.unit)
+                    continue
             key = self.vocabulary.spelling(unescaped(key_event.value))
             line = key_event.start_mark.line + 1  # type: ignore[union-attr]
             value = self.node(event, (*path, key))
-            if (unit := split_heading(key_event.value).unit) and value is not None:
+            unit = split_heading(key_event.value).unit
+            if unit and value is not None:
                 if not isinstance(value, str):
                     raise self.refuse(key_event, f"write the unit {unit} with each number instead.")
-                value = _scalar(str(with_unit(value, unit)), (*path, key))
+                value = _scalar(value, (*path, key), unit)
             if key in entries:
                 first = self.document.lines[*path, key]
                 message = f"this is given twice, on lines {first} and {line}. Keep one."
@@ -175,7 +184,7 @@ class _Builder:
                 continue
             entries[key] = value
             self.document.lines[*path, key] = line
-            previous = (key, unit, event) if _is_plain(event) and value else None
+            previous = _PlainEntry(key, unit, event) if _is_plain(event) and value else None
         return entries
 
     def rejoin(self, value: Any, fragment: Any) -> str | None:
@@ -194,16 +203,33 @@ def _is_plain(event: Any) -> bool:
     return isinstance(event, yaml.ScalarEvent) and not event.style
 
 
-def _scalar(text: str, path: KeyPath) -> Scalar:
+def _scalar(text: str, path: KeyPath, unit: str = "") -> Scalar:
     scalar = Scalar(text)
-    scalar.path = path
+    scalar.path, scalar.unit = path, unit
     return scalar
 
 
+def _with_decimal_commas(items: list[Any], events: list[Any], path: KeyPath) -> list[Any]:
+    """[0,008, 0,016] is two numbers, not four: where some commas have a space, only those part."""
+    spaced = [
+        after.start_mark.index - before.end_mark.index > 1 for before, after in pairwise(events)
+    ]
+    if all(spaced) or not any(spaced) or not all(item and item[0].isdigit() for item in items):
+        return items
+    texts = [items[0]]
+    for item, has_space in zip(items[1:], spaced, strict=True):
+        if has_space:
+            texts.append(item)
+        else:
+            texts[-1] += f",{item}"
+    if any("," in text and "." in text for text in texts):  # the decimal mark is the point
+        return items
+    return [_scalar(text, (*path, index)) for index, text in enumerate(texts)]
+
+
 def _syntax_error(error: yaml.YAMLError, text: str, name: str) -> InputError:
-    if "nesting" in str(
-        getattr(error, "problem", "")
-    ):  # the parser's own guard, which can come first
+    cause = getattr(error, "problem", None) or "it is not YAML"
+    if "nesting" in cause:  # the parser's own guard, which can come first
         return refusal(_TOO_DEEP, name)
     lines = text.split("\n")
     context = str(getattr(error, "context", ""))
@@ -217,7 +243,6 @@ def _syntax_error(error: yaml.YAMLError, text: str, name: str) -> InputError:
     )
     if re.search(r"^ *\t", text, re.MULTILINE):
         advice += " The file mixes tabs and spaces: use spaces alone."
-    cause = getattr(error, "problem", None) or "it is not YAML"
     return refusal(f"{quoted(lines[line])} cannot be read ({cause}). {advice}", name, line + 1)
 
 

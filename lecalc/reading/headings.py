@@ -15,15 +15,25 @@ class Heading(NamedTuple):
     unit: str = ""
 
 
+class HeadedText(str):
+    """Text as it was typed, which remembers the unit of its key or heading."""
+
+    unit = ""
+
+
 def split_heading(text: str) -> Heading:
     """`% of normal` keeps its sign as a word, since there it is the name and not only a unit."""
     text = re.sub(r"^\s*%(?= ?of\b)", "percent ", _ASIDE.sub("", narrowed(text[:200])))
     found = _UNIT.search(text)
-    return Heading(text.replace(found[0], " ", 1), found[0]) if found else Heading(text)
+    if not found:
+        return Heading(text)
+    return Heading(text.replace(found[0], " ", 1), found[0])
 
 
 def with_unit(cell: Cell, unit: str) -> Cell:
-    """A bare number takes its heading's unit. One that shows its own keeps that."""
-    text = narrowed(cell_text(cell))
-    bare = re.fullmatch(r"[-+−–0-9.,e ]*[0-9]", text)
-    return f"{text} {unit}" if unit and bare else cell
+    """The cell, marked so that its numbers take this unit unless they show their own."""
+    if not unit:
+        return cell
+    text = HeadedText(cell_text(cell))
+    text.unit = unit
+    return text

@@ -10,31 +10,34 @@ from lecalc.mortality.life_table import life_expectancy
 from lecalc.reference.bundled import bundled_table
 from lecalc.study_tables.table import EXPECTANCIES, StudyCell, StudyTable
 
+Pair = tuple[StudyCell, StudyCell]
+
+_MOST_NAMED = 4
 _FAR_FROM_NORMAL = 2.5  # years outside the bundled tables' range
 _OUTLYING = 1.7  # times its neighbours. The 2008 table's own cells differ by up to 1.65
 
 
-def _faults_of(study: StudyTable, cell: StudyCell) -> Iterator[str]:
-    single = cell.age is not None and cell.to_age is None
-    if study.measure in ("life_expectancy", "survival") and not single:
-        yield "each figure needs one `age`, and not a band of ages."
-    elif study.measure == "percent_of_normal" and cell.to_age:
-        yield "each figure needs one `age`, such as its band's middle."
-    elif cell.in_years and not cell.general_population:
-        yield "the `General population` figure is missing. Add the study's own for this age."
-    elif cell.in_years and cell.proportion > 1:
-        yield (
+def _fault_of(study: StudyTable, cell: StudyCell) -> str | None:
+    measure = study.measure
+    at_one_age = cell.age is not None and cell.to_age is None
+    if measure in ("life_expectancy", "survival") and not at_one_age:
+        return "each figure needs one `age`, and not a band of ages."
+    if measure == "percent_of_normal" and cell.to_age:
+        return "each figure needs one `age`, such as its band's middle."
+    if cell.in_years and not cell.general_population:
+        return "the `General population` figure is missing. Add the study's own for this age."
+    if cell.in_years and cell.proportion > 1:
+        return (
             f"{cell.value:g} years for {cell.group} is above the general population's "
             f"{cell.general_population:g}. Check both, and give additional years."
         )
-    elif study.measure == "survival" and (cell.age or 0) % 1:
-        yield "a survival figure needs a whole age."
-    elif (
-        study.measure == "survival" and (cell.age or 0) <= (study.from_age or 0) and cell.value < 1
-    ):
-        yield f"age {cell.age:g} is not after from_age, {study.from_age}. Give ages, not years."
-    elif not cell.value and study.measure in (*EXPECTANCIES, "relative_risk", "survival"):
-        yield f"the figure for {cell.group} is 0. Write - for an empty cell."
+    if measure == "survival" and cell.first_age != int(cell.first_age):
+        return "a survival figure needs a whole age."
+    if measure == "survival" and cell.first_age <= (study.from_age or 0) and cell.value < 1:
+        return f"age {cell.age:g} is not after from_age, {study.from_age}. Give ages, not years."
+    if cell.value == 0 and measure in (*EXPECTANCIES, "relative_risk", "survival"):
+        return f"the figure for {cell.group} is 0. Write - for an empty cell."
+    return None
 
 
 def _faults_between(study: StudyTable, earlier: StudyCell, later: StudyCell) -> Iterator[str]:
@@ -49,65 +52,89 @@ def _faults_between(study: StudyTable, earlier: StudyCell, later: StudyCell) -> 
         )
 
 
+def _columns(study: StudyTable) -> Iterator[tuple[str | None, list[StudyCell]]]:
+    """Each group's cells for each sex."""
+    for group in study.groups:
+        for sex in study.sexes:
+            yield sex, study.column(sex, group)
+
+
 def faults(study: StudyTable) -> Iterator[tuple[int, str]]:
     """What cannot be right, with its line."""
     for cell in study.cells:
-        yield from ((cell.line, fault) for fault in _faults_of(study, cell))
-    for sex in study.sexes:
-        for group in study.groups:
-            for earlier, later in pairwise(study.column(sex, group)):
-                yield from ((later.line, fault) for fault in _faults_between(study, earlier, later))
+        if fault := _fault_of(study, cell):
+            yield cell.line, fault
+    for _, column in _columns(study):
+        for earlier, later in pairwise(column):
+            for fault in _faults_between(study, earlier, later):
+                yield later.line, fault
 
 
-def _sign(first: StudyCell, second: StudyCell) -> int:
-    return (second.value > first.value) - (second.value < first.value)
+def _direction(pair: Pair) -> int:
+    """1 if the second figure is higher, -1 if it is lower, and 0 if they are the same."""
+    first, second = pair
+    if first.value == second.value:
+        return 0
+    return 1 if second.value > first.value else -1
 
 
-def _against_the_rest(pairs: list[tuple[StudyCell, StudyCell]], usual: int) -> Iterator[StudyCell]:
-    """The pairs that run the other way from most. `usual` settles a tie."""
-    signs = [_sign(*pair) for pair in pairs]
-    most = sum(signs) or usual
-    for pair, sign in zip(pairs, signs, strict=True):
-        yield from pair if sign * most < 0 else ()
+def _side_by_side(study: StudyTable, left: str, right: str) -> list[Pair]:
+    """Two groups' cells, in each row that has both."""
+    rows: dict[tuple[str | None, float | None], dict[str, StudyCell]] = {}
+    for cell in study.cells:
+        rows.setdefault((cell.sex, cell.age), {})[cell.group] = cell
+    return [(row[left], row[right]) for row in rows.values() if left in row and right in row]
+
+
+def _against_the_groups_order(study: StudyTable) -> Iterator[StudyCell]:
+    """Neighbours that run the other way from most rows. The whole table settles a tie."""
+    across = [_side_by_side(study, left, right) for left, right in pairwise(study.groups)]
+    in_the_table = sum(_direction(pair) for pairs in across for pair in pairs)
+    for pairs in across:
+        usual = sum(map(_direction, pairs))
+        if usual == 0:
+            usual = in_the_table
+        for pair in pairs:
+            if _direction(pair) * usual < 0:
+                yield from pair
+
+
+def _outlying(study: StudyTable) -> Iterator[StudyCell]:
+    """Cells far above, or far below, those at the next ages and for the other sex."""
+    cell_at = {(cell.sex, cell.age, cell.group): cell for cell in study.cells}
+    for sex, column in _columns(study):
+        for index, cell in enumerate(column):
+            near = [*column[max(index - 1, 0) : index], *column[index + 1 : index + 2]]
+            for other_sex in study.sexes:
+                if other_sex != sex and (other_sex, cell.age, cell.group) in cell_at:
+                    near.append(cell_at[other_sex, cell.age, cell.group])
+            ratios = [cell.proportion / other.proportion for other in near]
+            if ratios and (min(ratios) > _OUTLYING or max(ratios) < 1 / _OUTLYING):
+                yield cell
+
+
+def _rising_with_age(study: StudyTable) -> Iterator[StudyCell]:
+    """Life expectancy can truly rise with age, but then in several groups and in both sexes."""
+    steps: dict[tuple[float | None, float | None], list[Pair]] = {}
+    for _, column in _columns(study):
+        for earlier, later in pairwise(column):
+            steps.setdefault((earlier.age, later.age), []).append((earlier, later))
+    for pairs in steps.values():
+        rising_groups = {pair[0].group for pair in pairs if _direction(pair) > 0}
+        falling_groups = {pair[0].group for pair in pairs if _direction(pair) < 0}
+        for pair in pairs:
+            doubtful = len(rising_groups) == 1 or pair[0].group in falling_groups
+            if _direction(pair) > 0 and doubtful:
+                yield from pair
 
 
 def _out_of_order(study: StudyTable) -> Iterator[StudyCell]:
     """Real tables are not in strict order, so a cell is held against its fellows' own pattern."""
-    at = {(cell.sex, cell.age, cell.group): cell for cell in study.cells}
-    rows = list(dict.fromkeys(key[:2] for key in at))
-    across = [
-        [
-            (at[*row, left], at[*row, right])
-            for row in rows
-            if {(*row, left), (*row, right)} <= at.keys()
-        ]
-        for left, right in pairwise(study.groups)
-    ]
-    usual = sum(_sign(*pair) for pairs in across for pair in pairs)
-    for pairs in across:
-        yield from _against_the_rest(pairs, usual)
-    if study.measure not in EXPECTANCIES:
-        return
-    steps: dict[tuple[float | None, float | None], list[tuple[StudyCell, StudyCell]]] = {}
-    for group in study.groups:
-        for sex in study.sexes:
-            column = study.column(sex, group)
-            for earlier, later in pairwise(column):
-                steps.setdefault((earlier.age, later.age), []).append((earlier, later))
-            for place, cell in enumerate(column):
-                near = [*column[max(place - 1, 0) : place], *column[place + 1 : place + 2]]
-                near += filter(
-                    None, (at.get((s, cell.age, group)) for s in study.sexes if s != sex)
-                )
-                ratios = [cell.proportion / other.proportion for other in near]
-                if near and (min(ratios) > _OUTLYING or max(ratios) < 1 / _OUTLYING):
-                    yield cell
-    for pairs in steps.values() if study.measure == "life_expectancy" else ():
-        rising = [pair for pair in pairs if _sign(*pair) > 0]
-        for pair in rising:  # a few groups' figures truly rise with age, and in both sexes
-            twins = [one for one in pairs if one[0].group == pair[0].group and one is not pair]
-            alone = len({one[0].group for one in rising}) == 1
-            yield from pair if alone or any(_sign(*twin) < 0 for twin in twins) else ()
+    yield from _against_the_groups_order(study)
+    if study.measure in EXPECTANCIES:
+        yield from _outlying(study)
+    if study.measure == "life_expectancy":
+        yield from _rising_with_age(study)
 
 
 @cache
@@ -119,22 +146,26 @@ def _normal_range(sex: str | None, age: float) -> tuple[float, float]:
 
 
 def _odd_normals(study: StudyTable) -> Iterator[StudyCell]:
-    at = {(cell.sex, cell.age): cell for cell in study.cells if cell.general_population}
-    for (sex, age), cell in at.items():
-        low, high = _normal_range(sex, age or 0)
-        years, women = cell.general_population or 0, at.get(("female", age))
-        swapped = sex == "male" and women and years > (women.general_population or 0)
-        if swapped or not low - _FAR_FROM_NORMAL <= years <= high + _FAR_FROM_NORMAL:
+    rows = {(cell.sex, cell.age): cell for cell in study.cells if cell.general_population}
+    for (sex, age), cell in rows.items():
+        years, womens_row = cell.general_population or 0, rows.get(("female", age))
+        above_womens = womens_row is not None and years > (womens_row.general_population or 0)
+        low, high = _normal_range(sex, cell.first_age)
+        plausible = low - _FAR_FROM_NORMAL <= years <= high + _FAR_FROM_NORMAL
+        if not plausible or (sex == "male" and above_womens):
             yield cell
 
 
-def _listed(cells: list[StudyCell], groups: bool) -> str:
+def _listed(cells: list[StudyCell], *, with_groups: bool) -> str:
     def named(cell: StudyCell) -> str:
         age = "" if cell.age is None else f"age {words.plain(cell.age)}"
-        return ", ".join(filter(None, [cell.group if groups else "", cell.sex, age]))
+        parts = [cell.group, cell.sex, age] if with_groups else [cell.sex, age]
+        return ", ".join(part for part in parts if part)
 
     names = list(dict.fromkeys(map(named, cells)))
-    return "; ".join(names[:4]) + (f"; and {len(names) - 4} more" if names[4:] else "")
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED:] = [f"and {len(names) - _MOST_NAMED} more"]
+    return "; ".join(names)
 
 
 def doubts(study: StudyTable) -> Iterator[Notice]:
@@ -143,11 +174,12 @@ def doubts(study: StudyTable) -> Iterator[Notice]:
         yield Notice(
             "study_out_of_order",
             f"In {study.id}, these figures are out of order with their neighbours: "
-            f"{_listed(cells, True)}. They should be checked against the paper.",
+            f"{_listed(cells, with_groups=True)}. They should be checked against the paper.",
         )
     if cells := list(_odd_normals(study)):
         yield Notice(
             "study_general_population",
             f"In {study.id}, the general population's figure is far from any national table that "
-            f"lecalc has, for: {_listed(cells, False)}. It should be checked against the paper.",
+            f"lecalc has, for: {_listed(cells, with_groups=False)}. It should be checked against "
+            "the paper.",
         )

@@ -14,6 +14,7 @@ from lecalc.reading.names import Choices, normal_name, suggestion
 from lecalc.reading.text import decode, file_in, quoted, read_bytes
 from lecalc.reference.conditions import CONDITIONS
 from lecalc.resources import REFERENCE_TABLES
+from lecalc.study_tables import checks, figures, grid
 from lecalc.study_tables.table import StudyTable
 
 STUDIES = REFERENCE_TABLES / "studies"
@@ -56,7 +57,8 @@ _VOCABULARY = Vocabulary(
 
 
 def _keys(document: Document, bundled: bool) -> dict[str, Any]:
-    if not isinstance(tree := document.tree, dict) or not {"measure", "figures"} & set(tree):
+    tree = document.tree
+    if not isinstance(tree, dict) or not {"measure", "figures"} & set(tree):
         message = "this is not a study table. `lecalc new --study-table FILE` starts one."
         raise refusal(message, document.name)
     read: dict[str, Any] = {}
@@ -74,11 +76,9 @@ def _keys(document: Document, bundled: bool) -> dict[str, Any]:
                 read[key] = _KEYS[key](typed, Reader())
         except ValueError as error:
             problems.append(Problem(str(error), document.name, document.lines.get((key,)), key))
-    needed = (
-        _NEEDED | {"from_age": "the age at which everyone is alive"}
-        if read.get("measure") == "survival"
-        else _NEEDED
-    )
+    needed = dict(_NEEDED)
+    if read.get("measure") == "survival":
+        needed["from_age"] = "the age at which everyone is alive"
     for key, what in needed.items():
         if tree.get(key) is None:
             line = document.lines.get((key,))
@@ -97,8 +97,6 @@ def _built(
     first_line: int = 1,
 ) -> StudyTable:
     """With no `folder`, the figures may not name a file."""
-    from lecalc.study_tables import checks, figures, grid
-
     keys, file, sheet = _keys(document, bundled), document.name, None
     text = keys.pop("figures")
     if "\n" in text:
@@ -109,14 +107,19 @@ def _built(
         message = f"{quoted(text)} is no file here. Write {_NEEDED['figures']}."
         raise refusal(message, file, document.lines.get(("figures",)), "figures")
     study = figures.with_figures(StudyTable(name, bundled=bundled, **keys), rows, file)
-    if not bundled and (faults := sorted(set(checks.faults(study)))):
-        raise InputError(Problem(message, file, line) for line, message in faults)
-    caveats = [Notice("study_caveat", study.caveat)] if study.caveat else []
+    notices = list(document.notices)
+    if study.caveat:
+        notices.append(Notice("study_caveat", study.caveat))
+    if not bundled:  # the tests check those
+        faults = sorted(set(checks.faults(study)))
+        if faults:
+            raise InputError(Problem(message, file, line) for line, message in faults)
+        notices += checks.doubts(study)
     return replace(
         study,
         files=(sheet,) if sheet and not bundled else (),
         stored={"name": name, **keys, "figures": grid.as_text(rows)},
-        notices=(*document.notices, *caveats, *(() if bundled else checks.doubts(study))),
+        notices=tuple(notices),
     )
 
 
@@ -137,19 +140,29 @@ def bundled_study(study_id: str) -> StudyTable:
     return _built(study_id, document, STUDIES, bundled=True)
 
 
-@lru_cache(maxsize=32)
+def _first_pasted_line(text: str, key_line: int) -> int:
+    """The number of the first line below `figures:` that is neither blank nor a comment."""
+    for number, line in enumerate(text.split("\n")[key_line:], key_line + 1):
+        if line.strip() and not line.strip().startswith("#"):
+            return number
+    return key_line + 1
+
+
 def _from_bytes(path: Path, data: bytes) -> StudyTable:
     document = read_document(data, str(path), _VOCABULARY)
-    lines, start = decode(data, str(path))[0].split("\n"), document.lines.get(("figures",), 0)
-    rows = (n for n in range(start, len(lines)) if lines[n].strip()[:1] not in ("", "#"))
-    return _built(path.name, document, path.parent, first_line=next(rows, start) + 1)
+    text, _ = decode(data, str(path))
+    first_line = _first_pasted_line(text, document.lines.get(("figures",), 0))
+    return _built(path.name, document, path.parent, first_line=first_line)
+
+
+_remembered_from_bytes = lru_cache(maxsize=32)(_from_bytes)
 
 
 def read_study(path: Path) -> StudyTable:
     data = read_bytes(path, limits.CASE_BYTES, named_in_a_file=True)
-    study = _from_bytes(path, data)
-    if study.files:  # the sheet may have changed since
-        study = _from_bytes.__wrapped__(path, data)
+    study = _remembered_from_bytes(path, data)
+    if study.files:  # its sheet may have changed since
+        study = _from_bytes(path, data)
     return replace(study, files=(path, *study.files))
 
 
@@ -179,9 +192,9 @@ NamedStudy = Annotated[
     StudyTable,
     Kind(
         _named,
-        None,
-        lambda study: study.id if study.bundled else study.stored,
-        lambda: {"type": ["string", "object"]},
-        (dict,),
+        show=None,
+        write=lambda study: study.id if study.bundled else study.stored,
+        schema=lambda: {"type": ["string", "object"]},
+        containers=(dict,),
     ),
 ]

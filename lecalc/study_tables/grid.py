@@ -9,9 +9,11 @@ from lecalc.reading import limits
 from lecalc.reading.text import OLD_OFFICE, ZIP, decode, read_bytes
 
 MOST_CELLS = 5000
+_LONGEST_ROW = 2000
 _CELL = r'(?:"[^"]*"|[(\[][^)\]]*[)\]]|[^{0}])*'
 _BY_SPACES = re.compile(
-    r"\S+(?: to [0-9]\S*| (?:and|or) (?:over|older)| %| per [0-9,]+)?(?: ?[(\[][^)\]]*[)\]])?"
+    r"\S+(?: to [0-9]\S*| (?:and|or) (?:over|older)| %| per [0-9,]+)?"
+    r"(?: ?± ?\S+|(?<=±) \S+)?(?: ?[(\[][^)\]]*[)\]]\S?(?!\S)| ?[(\[][^)\]]*[)\]])?"
 )
 
 
@@ -31,24 +33,41 @@ def _split(line: str, delimiter: str) -> list[str]:
     return [cell.strip().strip('"') for cell in cells]
 
 
+def _delimiter(lines: list[str]) -> str:
+    """The first of these marks that most lines have outside brackets, or else a space."""
+    bare = [re.sub(r"[(\[][^)\]]*[)\]]", "", line) for line in lines]
+    marks = "|\t;"
+    comma_in_the_headings = bool(bare) and "," in bare[0]
+    comma_outside_a_number = re.search(r"(?<![0-9]),|,(?![0-9])", "\n".join(bare))
+    if comma_in_the_headings or comma_outside_a_number:
+        marks += ","
+    for mark in marks:
+        if len([line for line in bare if mark in line]) > len(bare) / 2:
+            return mark
+    return " "
+
+
+def _drop_outer_bars(rows: list[Line]) -> None:
+    """A Markdown table's rows start and end with a bar, which leaves an empty cell."""
+    wide_rows = [row.cells for row in rows if len(row.cells) > 1]
+    for end in (0, -1):
+        if not any(cells[end] for cells in wide_rows):
+            for cells in wide_rows:
+                del cells[end]
+
+
 def pasted_rows(text: str, first_line: int, file: str) -> list[Line]:
-    lines = [
-        (number, line.strip(" "))
-        for number, line in enumerate(text.split("\n"), first_line)
-        if line.strip(" |:-+\t")  # not blank, and not a rule under the headings
-    ]
-    if long := next((number for number, line in lines if len(line) > 2000), None):
-        raise refusal("this row is longer than the limit of 2,000 characters.", file, long)
-    bare = [re.sub(r"[(\[][^)\]]*[)\]]", "", line) for _, line in lines]
-    counts = {mark: sum(mark in line for line in bare) for mark in "|\t;,"}
-    if bare and "," not in bare[0] and not re.search(r"(?<![0-9]),|,(?![0-9])", "\n".join(bare)):
-        counts[","] = 0  # they are inside numbers
-    delimiter = next((mark for mark, count in counts.items() if count > len(bare) / 2), " ")
-    rows = [Line(number, _split(line, delimiter)) for number, line in lines]
-    wide = [row.cells for row in rows if len(row.cells) > 1]
-    for end in (0, -1):  # the outer bars of a Markdown table
-        for cells in () if any(cells[end] for cells in wide) else wide:
-            del cells[end]
+    lines = {}
+    for number, line in enumerate(text.split("\n"), first_line):
+        if not line.strip(" |:-+\t"):  # it is blank, or a rule under the headings
+            continue
+        lines[number] = line.strip(" ")
+        if len(lines[number]) > _LONGEST_ROW:
+            message = f"this row is longer than the limit of {_LONGEST_ROW:,} characters."
+            raise refusal(message, file, number)
+    delimiter = _delimiter(list(lines.values()))
+    rows = [Line(number, _split(line, delimiter)) for number, line in lines.items()]
+    _drop_outer_bars(rows)
     return rows
 
 
@@ -65,10 +84,11 @@ def sheet_rows(path: Path) -> list[Line]:
     if len(filled) != 1:
         raise refusal(f"there are {len(filled)} sheets with figures. Keep the one table.", name)
     width = max(len(row.cells) for row in filled[0])  # a workbook's row has no end to be short of
-    return [
-        Line(line, [" ".join(cell_text(c).split()) for c in cells + [""] * (width - len(cells))])
-        for line, cells in filled[0]
-    ]
+    lines = []
+    for number, cells in filled[0]:
+        texts = [" ".join(cell_text(cell).split()) for cell in cells]
+        lines.append(Line(number, texts + [""] * (width - len(texts))))
+    return lines
 
 
 def as_text(rows: list[Line]) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -37,13 +38,20 @@ class StudyCell(NamedTuple):
     in_years: bool = False
 
     @property
+    def first_age(self) -> float:
+        """0 for a figure that serves every age."""
+        return self.age or 0
+
+    @property
     def life_expectancy(self) -> float:
         return self.value
 
     @property
     def scale(self) -> float:
         """What a life expectancy is divided by to give a proportion of normal."""
-        return (self.in_years and self.general_population) or 1.0
+        if self.in_years and self.general_population:
+            return self.general_population
+        return 1.0
 
     @property
     def proportion(self) -> float:
@@ -103,41 +111,44 @@ class StudyTable:
         }
         if found := known.get(group_key((typed or "")[:200])):
             return found
-        fault = (
-            "`group` is missing." if typed is None else f"{self.id} has no group {quoted(typed)}."
-        )
-        hint = suggestion(typed or "", self.groups)
-        raise ValueError(f"{fault}{hint} Write one of: {'; '.join(self.groups[:60])}.")
+        advice = f"Write one of: {'; '.join(self.groups[:60])}."
+        if typed is None:
+            raise ValueError(f"`group` is missing. {advice}")
+        hint = suggestion(typed, self.groups)
+        raise ValueError(f"{self.id} has no group {quoted(typed)}.{hint} {advice}")
 
     def column(self, sex: str | None, group: str) -> list[StudyCell]:
         """A group's filled cells, by age."""
         own = (cell for cell in self.cells if cell.group == group and cell.sex in (None, sex))
-        return sorted(own, key=lambda cell: cell.age or 0)
+        return sorted(own, key=lambda cell: cell.first_age)
 
     def rows(self, sex: str | None) -> list[StudyCell]:
         """One cell for each age."""
         by_age = {cell.age: cell for cell in self.cells if cell.sex in (None, sex)}
-        return sorted(by_age.values(), key=lambda cell: cell.age or 0)
+        return sorted(by_age.values(), key=lambda cell: cell.first_age)
 
     def neighbours(self, own: Sequence[str], sex: str) -> list[str]:
         """The groups on each side of these, and these themselves if there are several."""
         filled = [group for group in self.groups if self.column(sex, group)]
-        near = {filled.index(group) + step for group in own if group in filled for step in (-1, 1)}
-        return [
-            group
-            for place, group in enumerate(filled)
-            if (len(own) > 1 if group in own else place in near)
-        ]
+        wanted = set()
+        for left, right in pairwise(filled):
+            if left in own or right in own:
+                wanted |= {left, right}
+        if len(own) == 1:
+            wanted -= set(own)
+        else:
+            wanted |= set(own)
+        return [group for group in filled if group in wanted]
 
 
 def cells_around(column: list[StudyCell], age: float) -> list[tuple[StudyCell, float]]:
     """The one or two cells that serve an age, with their weights. Past an end, the nearest."""
-    earlier = [cell for cell in column if (cell.age or 0) <= age]
+    earlier = [cell for cell in column if cell.first_age <= age]
     later = column[len(earlier) :]
     if not earlier:
         return [(later[0], 1.0)]
     if not later or earlier[-1].age == age:
         return [(earlier[-1], 1.0)]
-    start, end = earlier[-1].age or 0, later[0].age or 0
+    start, end = earlier[-1].first_age, later[0].first_age
     part = (age - start) / (end - start)
     return [(earlier[-1], 1 - part), (later[0], part)]

@@ -149,7 +149,7 @@ def test_gmfcs_is_only_a_fact(calc, lecalc):
         ({"rated_age": "61,65"}, "one age or two"),
         ({"median_survival": 70}, "not the age at death"),
         ({"survival": "62%"}, "years: 10"),
-        ({"percent_of_normal": "35% to 30%"}, "exclude the value"),
+        ({"percent_of_normal": "35% to 30%"}, "'35% to 30%' runs backwards"),
         ({"life_expectancy": 20, "at_age": "30 to 39"}, "for one age"),
         ({"relative_risk": 2, "survival_to": [10]}, "already 10"),
     ],

@@ -1,0 +1,170 @@
+"""Risk factors as they act on a curve.
+
+rate = (the evidence's rate + every added excess) × every multiplied ratio, so order has no effect.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lecalc.assessment.risk_factors import Factor, Side, settled_factors
+from lecalc.case.model import Case
+from lecalc.errors import Notice
+from lecalc.evidence.findings import PARTIAL_INTERVAL, Findings, Piece, distinct
+from lecalc.evidence.study_groups import against_others
+from lecalc.mortality.curves import Curve, Loading
+from lecalc.mortality.life_table import LAST_AGE, Floats, life_expectancy
+
+_LIKELY_A_PERCENTAGE = 100
+
+
+class FactorStep(NamedTuple):
+    """The life expectancy before and after one factor, with those listed before it in force."""
+
+    factor: Factor
+    before: float
+    after: float
+
+    @property
+    def change(self) -> float:
+        return self.after - self.before
+
+
+def _loaded(curve: Curve, factors: Sequence[Factor], sides: Sequence[Side]) -> Curve:
+    """The curve with each factor at its figure, or at the limit that `sides` names for it."""
+    added, multiplied = np.zeros(LAST_AGE + 1), np.ones(LAST_AGE + 1)
+    for factor, side in zip(factors, sides, strict=True):
+        if factor.multiplies:
+            multiplied *= factor.effect(side)
+        elif factor.is_added_ratio:
+            added += curve.reference.rates * (factor.effect(side) - 1)
+        else:
+            added += factor.effect(side)
+    return curve._replace(loading=Loading(added, multiplied))
+
+
+def _all_at(side: Side, curve: Curve, factors: Sequence[Factor]) -> Curve:
+    return _loaded(curve, factors, [side] * len(factors))
+
+
+def _one_at(side: Side, index: int, curve: Curve, factors: Sequence[Factor]) -> Curve:
+    sides: list[Side] = ["value"] * len(factors)
+    sides[index] = side
+    return _loaded(curve, factors, sides)
+
+
+def _pieces(evidence: Findings, factors: Sequence[Factor]) -> Iterator[Piece]:
+    """The evidence's own pieces, and one more for each factor that has limits."""
+    own_pieces = evidence.pieces
+    if evidence.limits_sources and not own_pieces:
+        own_pieces = (Piece("The evidence", evidence.lighter, evidence.heavier),)
+    for name, lighter, heavier in own_pieces:
+        yield Piece(name, _all_at("value", lighter, factors), _all_at("value", heavier, factors))
+    for index, factor in enumerate(factors):
+        if factor.limits_sources:
+            yield Piece(
+                factor.given.name,
+                lighter=_one_at("low", index, evidence.curve, factors),
+                heavier=_one_at("high", index, evidence.curve, factors),
+            )
+
+
+def _keeps(share: Floats, curve: Curve, age: float) -> bool:
+    """Whether the added savings leave this share of the rate at every age to come."""
+    assert curve.loading
+    unloaded = curve._replace(loading=None).rates()
+    least_rates = share * np.minimum(unloaded, curve.reference.rates)
+    enough = unloaded + curve.loading.added >= least_rates
+    return bool(enough[int(age) :].all())
+
+
+def _check_savings(case: Case, factors: Sequence[Factor], findings: Findings) -> None:
+    """Ratios below 1 overlap, so added together they can take away the whole death rate.
+
+    The central curve must keep half of what multiplying the same ratios would leave. Those at the
+    limits need only stay above zero.
+    """
+    ratios = [factor.effect() for factor in factors if factor.is_added_ratio]
+    if not ratios:
+        return
+    if_multiplied = np.prod(np.minimum(ratios, 1), axis=0)
+    central_holds = _keeps(0.5 * if_multiplied, findings.curve, case.age)
+    limits_hold = all(
+        _keeps(1e-9 * if_multiplied, piece.lighter, case.age) for piece in findings.pieces
+    )
+    if not (central_holds and limits_hold):
+        raise case.refuse(
+            ("risk_factors",),
+            "added together, the ratios or limits below 1 take away most or all of the death "
+            "rate. Give those factors `combine: multiply`.",
+        )
+
+
+def _study_notices(case: Case, factor: Factor) -> Iterator[Notice]:
+    given, study = factor.given, factor.given.study_table
+    if study is None:
+        return
+    yield from study.notices
+    if not study.compared_with:
+        return
+    if factor.is_added_ratio and factor.by_age().max() > 1 and given.prevalence is None:
+        yield Notice(
+            "no_prevalence",
+            f"The ratio for “{given.name}” is against {study.compared_with}, but the general "
+            "population already includes people with this risk. With no prevalence given, the "
+            "years that it costs are overstated.",
+        )
+    if study.combine == "multiply" and case.has_only_risk_factors:
+        yield against_others(study)
+
+
+def _notices(case: Case, evidence: Findings, factors: Sequence[Factor]) -> Iterator[Notice]:
+    has_limits = [bool(factor.limits_sources) for factor in factors]
+    if not case.has_only_risk_factors:
+        has_limits.append(bool(evidence.limits_sources))
+    if any(has_limits) and not all(has_limits):
+        yield PARTIAL_INTERVAL
+    for factor in factors:
+        yield from _study_notices(case, factor)
+        name, highest = factor.given.name, factor.by_age().max()
+        if factor.given.is_ratio and highest >= _LIKELY_A_PERCENTAGE:
+            yield Notice(
+                "large_relative_risk",
+                f"The ratio for “{name}” is read as {highest:g} times the normal rate. If it is a "
+                "percentage, it needs its sign.",
+            )
+        _, to_age = factor.ages
+        if to_age <= case.age:
+            message = f"“{name}” ends before the valuation date, and has no effect."
+            yield Notice("unused_setting", message)
+
+
+def with_factors(case: Case, evidence: Findings) -> Findings:
+    """The findings with the case's risk factors on every curve."""
+    if not case.risk_factors:
+        return evidence
+    factors = settled_factors(case)
+    sources = [factor.limits_sources for factor in factors]
+    findings = evidence._replace(
+        curve=_all_at("value", evidence.curve, factors),
+        lighter=_all_at("low", evidence.lighter, factors),
+        heavier=_all_at("high", evidence.heavier, factors),
+        pieces=tuple(_pieces(evidence, factors)),
+        limits_sources=distinct(evidence.limits_sources, *sources),
+        notices=distinct(evidence.notices, _notices(case, evidence, factors)),
+    )
+    _check_savings(case, factors, findings)
+    return findings
+
+
+def factor_steps(case: Case, curve: Curve) -> list[FactorStep]:
+    factors = settled_factors(case)
+
+    def years_with_first(count: int) -> float:
+        return life_expectancy(_all_at("value", curve, factors[:count]).rates(), case.age)
+
+    return [
+        FactorStep(factor, years_with_first(index), years_with_first(index + 1))
+        for index, factor in enumerate(factors)
+    ]
