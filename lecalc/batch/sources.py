@@ -98,6 +98,8 @@ class Sources:
     def add(self, typed: str) -> None:
         path = Path(typed)
         if typed == "-":
+            if sys.stdin is None:
+                raise refusal("it is closed, so there is no sheet to read.", "standard input")
             data = read_stream(sys.stdin.buffer, "standard input", limits.SHEET_BYTES)
             self._add_sheet(data, "standard input", Path())
         elif path.is_dir():

@@ -10,7 +10,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from lecalc.cli.failures import reported
-from lecalc.cli.pipes import name_closed_pipes
+from lecalc.cli.pipes import outlive_closed_pipes
 from lecalc.version import __version__
 
 # Each group of --help, with its commands and their modules.
@@ -84,7 +84,7 @@ def _application(first_argument: str | None) -> typer.Typer:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    name_closed_pipes()
+    outlive_closed_pipes()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

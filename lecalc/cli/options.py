@@ -86,6 +86,8 @@ def open_case(path: str, changes: "Overrides") -> "Case":
 
     if path != STANDARD_INPUT:
         return loading.load_case(path, overrides=changes)
+    if sys.stdin is None:
+        raise refusal("it is closed, so there is no case to read.", "standard input")
     data = read_stream(sys.stdin.buffer, "standard input", limits.CASE_BYTES)
     document = loading.parse_case_document(data, "standard input")
     return loading.case_from(document, Path(), "case", changes)

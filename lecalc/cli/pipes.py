@@ -1,6 +1,8 @@
-"""On Windows, writing to a closed pipe raises EINVAL, where other systems raise BrokenPipeError.
+"""What is printed to a closed pipe is dropped, and the command goes on.
 
-It is translated at the pipe itself, so that an EINVAL from anywhere else is still a failure.
+A reader such as `head` may leave at any moment. That must not decide which files are written, or
+the exit code. It is dealt with at the stream itself, so that no command need think of it, and so
+that the same error from anywhere else is still a failure.
 """
 
 import errno
@@ -11,6 +13,12 @@ import sys
 from typing import Any
 
 _WINDOWS = sys.platform == "win32"
+
+
+def _reader_has_left(error: OSError) -> bool:
+    if _WINDOWS and error.errno == errno.EINVAL:
+        return True
+    return isinstance(error, BrokenPipeError | ConnectionResetError)
 
 
 class _Pipe(io.RawIOBase):
@@ -28,16 +36,24 @@ class _Pipe(io.RawIOBase):
         try:
             return self._raw.write(data)
         except OSError as error:
-            if error.errno == errno.EINVAL:
-                raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
+            if _reader_has_left(error):
+                return len(data)
             raise
 
 
-def _translating(stream: Any) -> Any:
+def _is_pipe(stream: Any) -> bool:
+    """Some shells and editors join programs with a socket in place of a pipe."""
     try:
-        if not stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode):
-            return stream
+        mode = os.fstat(stream.fileno()).st_mode
     except (AttributeError, OSError, ValueError):  # there is no file behind it
+        return False
+    return stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)
+
+
+def _safe_to_print_to(stream: Any) -> Any:
+    if stream is None:  # it was closed from the start, as by `2>&-`
+        return open(os.devnull, "w", encoding="utf-8")  # noqa: PTH123
+    if not _is_pipe(stream):
         return stream
     stream.flush()
     return io.TextIOWrapper(
@@ -48,6 +64,6 @@ def _translating(stream: Any) -> Any:
     )
 
 
-def name_closed_pipes() -> None:
-    if _WINDOWS:
-        sys.stdout, sys.stderr = _translating(sys.stdout), _translating(sys.stderr)
+def outlive_closed_pipes() -> None:
+    sys.stdout = _safe_to_print_to(sys.stdout)
+    sys.stderr = _safe_to_print_to(sys.stderr)
