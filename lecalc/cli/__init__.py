@@ -3,29 +3,38 @@
 import io
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
+from lecalc.cli import audit, batch, calc, cases, fit, report, study, tables
 from lecalc.cli.failures import reported
 from lecalc.cli.pipes import outlive_closed_pipes
 from lecalc.version import __version__
 
-# Each group of --help, with its commands and their modules.
-_PANELS = {
+# Each group of --help, with its commands.
+_PANELS: dict[str, dict[str, Any]] = {
     "One case": {
-        "report": "report",
-        "calc": "calc",
-        "new": "cases",
-        "check": "cases",
-        "schema": "cases",
-        "tables": "tables",
+        "report": report.report,
+        "calc": calc.calc,
+        "new": cases.new,
+        "check": cases.check,
+        "schema": cases.schema,
+        "tables": tables.tables,
     },
-    "Many cases": {"batch": "batch"},
-    "A study's data": {"fit": "fit", "parity": "study", "backtest": "study", "yll": "study"},
-    "Checking the figures": {"verify": "audit", "diff": "audit", "validate": "audit"},
+    "Many cases": {"batch": batch.batch},
+    "A study's data": {
+        "fit": fit.fit,
+        "parity": study.parity,
+        "backtest": study.backtest,
+        "yll": study.yll,
+    },
+    "Checking the figures": {
+        "verify": audit.verify,
+        "diff": audit.diff,
+        "validate": audit.validate,
+    },
 }
 
 
@@ -66,8 +75,7 @@ def _options(
     """
 
 
-def _application(first_argument: str | None) -> typer.Typer:
-    """Building every command takes longer than a case does, so a named one is built alone."""
+def _application() -> typer.Typer:
     app = typer.Typer(
         cls=_Group,
         callback=_options,
@@ -76,17 +84,21 @@ def _application(first_argument: str | None) -> typer.Typer:
         rich_markup_mode="markdown",
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    commands = [(panel, *command) for panel, names in _PANELS.items() for command in names.items()]
-    for panel, name, module in [one for one in commands if one[1] == first_argument] or commands:
-        command = getattr(import_module(f"lecalc.cli.{module}"), name)
-        app.command(cls=_Command, rich_help_panel=panel)(reported(command))
+    for panel, commands in _PANELS.items():
+        for name, command in commands.items():
+            app.command(name, cls=_Command, rich_help_panel=panel)(reported(command))
     return app
+
+
+def _set_encoding(stream: object) -> None:
+    """A terminal keeps its own encoding, and a pipe or a file gets UTF-8."""
+    if isinstance(stream, io.TextIOWrapper):
+        encoding = stream.encoding if stream.isatty() else "utf-8"
+        stream.reconfigure(encoding=encoding, errors="replace")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     outlive_closed_pipes()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    typed = sys.argv[1:] if arguments is None else arguments
-    _application(typed[0] if typed else None)(arguments, prog_name="lecalc")
+    _set_encoding(sys.stdout)
+    _set_encoding(sys.stderr)
+    _application()(arguments, prog_name="lecalc")
