@@ -10,6 +10,7 @@ from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from lecalc.cli import audit, batch, calc, cases, fit, report, study, tables
 from lecalc.cli.failures import reported
+from lecalc.cli.patterns import typed_arguments
 from lecalc.cli.pipes import outlive_closed_pipes
 from lecalc.version import __version__
 
@@ -101,4 +102,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
     outlive_closed_pipes()
     _set_encoding(sys.stdout)
     _set_encoding(sys.stderr)
+    if arguments is None:
+        arguments = typed_arguments()
     _application()(arguments, prog_name="lecalc")
