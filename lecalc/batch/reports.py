@@ -1,15 +1,14 @@
 """A report for each case, in one folder, skipping those that would come out the same."""
 
-import hashlib
-import json
-import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from lecalc.batch.scoring import NAMED_FILES, Row, Settings, cause_of, fail, score
+from lecalc.assessment.result import Assessment
+from lecalc.batch.file_names import FileNames
+from lecalc.batch.manifest import Manifest, ManifestEntry, sha256
+from lecalc.batch.scoring import NAMED_FILES, BatchSettings, ResultRow, cause_of, fail, score
 from lecalc.batch.sources import Job
 from lecalc.batch.workers import Mapper
 from lecalc.errors import InputError, OutputError
@@ -20,190 +19,221 @@ from lecalc.output.page.rendering import font_notices, template_files
 from lecalc.output.page.report import report_page
 from lecalc.version import __version__
 
-MANIFEST = ".lecalc-reports.json"
-_RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9]", re.IGNORECASE)
 
-
-class Scored(NamedTuple):
+class ScoredCase(NamedTuple):
     job: Job
-    row: Row
+    row: ResultRow
     digest: str = ""  # of everything in the case that shapes its report
 
 
-class Rendered(NamedTuple):
-    contents: dict[str, bytes]
-    warnings: Sequence[str] = ()
+class PlannedReport(NamedTuple):
+    """One case's files."""
+
+    case: ScoredCase
+    stale: dict[str, Path]  # by format
+    unchanged: list[Path]
+
+
+class RenderedReport(NamedTuple):
+    contents: dict[str, bytes]  # by format
+    warnings: list[str]
     error: str | None = None
 
 
-def _sha256(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+def _case_digest(result: Assessment) -> str:
+    case = result.case
+    shown = sorted(case.inputs.model_fields_set), case.origin.readings, result.warnings
+    return sha256(repr((record_inputs(result), shown)).encode())
 
 
-def score_for_reports(jobs: Sequence[Job], settings: Settings) -> list[Scored]:
+def _add_warnings(row: ResultRow, codes: Sequence[str], settings: BatchSettings) -> None:
+    if not codes:
+        return
+    earlier = row["warnings"].split() if row["warnings"] else []
+    row["warnings"] = " ".join([*earlier, *codes])
+    if settings.strict:
+        fail(row, f"{row['file']}: the warning {codes[0]} fails under --strict.")
+
+
+def score_for_reports(jobs: Sequence[Job], settings: BatchSettings) -> list[ScoredCase]:
     scored = []
-    for job in jobs:
-        row, result = score(job, settings)
+    for job, (row, result) in zip(jobs, score(jobs, settings), strict=True):
         if result is None:
-            scored.append(Scored(job, row))
+            scored.append(ScoredCase(job, row))
             continue
-        case = result.case
-        shown = sorted(case.inputs.model_fields_set), case.origin.readings, result.warnings
-        digest = _sha256(repr((record_inputs(result), shown)).encode())
-        if case.draft_notices:
-            _add_warnings(row, ["draft"], settings)
-        scored.append(Scored(job, row, digest))
+        _add_warnings(row, [notice.code for notice in result.case.draft_notices], settings)
+        scored.append(ScoredCase(job, row, _case_digest(result)))
     return scored
 
 
-def _add_warnings(row: Row, codes: Sequence[str], settings: Settings) -> None:
-    if codes:
-        row["warnings"] = " ".join(filter(None, [row["warnings"], *codes]))
-        if settings.strict:
-            fail(row, f"{row['file']}: the warning {codes[0]} fails under --strict.")
-
-
 def _render(
-    work: tuple[Job, list[str]], settings: Settings, template: Path | None, pdf: formats.PdfOptions
-) -> Rendered:
-    job, names = work
-    row, result = score(job, settings)
+    work: tuple[Job, list[str]],
+    settings: BatchSettings,
+    template: Path | None,
+    pdf: formats.PdfOptions,
+) -> RenderedReport:
+    """With no formats asked for, this only finds the page's warnings."""
+    job, format_names = work
+    [(row, result)] = score([job], settings)
     if result is None:
-        return Rendered({}, error=row["error"])
+        return RenderedReport({}, [], row["error"])
     try:
         page = report_page(result, template)
-        contents = {name: formats.report_bytes(result, page, name, pdf) for name in names}
+        contents = {name: formats.report_bytes(result, page, name, pdf) for name in format_names}
     except Exception as error:
-        return Rendered({}, error=cause_of(error))
-    return Rendered(contents, [notice.code for notice in (*page.notices, *font_notices(page))])
-
-
-class Names:
-    """Safe file names for ids, distinct even where a disk ignores case and accents' forms."""
-
-    def __init__(self) -> None:
-        self._taken: set[str] = set()
-        self._counts: dict[str, int] = {}
-
-    def take(self, case_id: str) -> str:
-        stem = re.sub(r"[^\w]+", "-", unicodedata.normalize("NFKC", case_id)).strip("-")
-        stem = stem.encode()[:120].decode(errors="ignore") or "case"
-        stem = name = f"case-{stem}" if _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
-        while name.casefold() in self._taken:
-            count = self._counts[stem.casefold()] = self._counts.get(stem.casefold(), 1) + 1
-            name = f"{stem}-{count}"
-        self._taken.add(name.casefold())
-        return name
+        return RenderedReport({}, [], cause_of(error))
+    notices = [*page.notices, *font_notices(page)]
+    return RenderedReport(contents, [notice.code for notice in notices])
 
 
 class ReportFolder:
-    """The manifest keeps, for each file, a digest of its inputs and one of its bytes."""
+    """A case's row is the same whether its report is written now or was already there."""
 
     def __init__(
         self,
         folder: Path,
-        names: list[str],
+        format_names: list[str],
         template: Path | None,
+        pdf: formats.PdfOptions,
+        settings: BatchSettings,
         *,
         force: bool,
-        pdf: formats.PdfOptions = formats.USUAL_PDF,
     ) -> None:
-        self.folder, self.formats, self.template, self.force = folder, names, template, force
-        self.pdf = pdf
-        self.written = self.unchanged = 0
-        self.failure: str | None = None  # that is no one case's
-        templates = [(path.name, _sha256(path.read_bytes())) for path in template_files(template)]
+        self._folder = folder
+        self._format_names = format_names
+        self._template = template
+        self._pdf = pdf
+        self._settings = settings
+        self._force = force
+        self._manifest = Manifest(folder)
+        templates = [(path.name, sha256(path.read_bytes())) for path in template_files(template)]
         self._edition = repr((__version__, templates))
-        try:
-            self._manifest = dict(json.loads((folder / MANIFEST).read_bytes()))
-        except (OSError, ValueError, TypeError, RecursionError):
-            self._manifest = {}
+        self.written = 0
+        self.unchanged = 0
+        self.failures: list[str] = []  # that are no one case's
 
-    def _digest(self, one: Scored, path: Path) -> str:
-        printing = repr(self.pdf) if path.suffix == ".pdf" else ""
-        return _sha256((self._edition + printing + one.digest).encode())
+    def _inputs_digest(self, case: ScoredCase, path: Path) -> str:
+        printing = repr(self._pdf) if path.suffix == ".pdf" else ""
+        return sha256((self._edition + printing + case.digest).encode())
 
-    def _needs_writing(self, path: Path, one: Scored, protected: list[Path]) -> bool:
-        entry = self._manifest.get(path.name)
-        inputs, content = entry if isinstance(entry, list) and len(entry) == 2 else (None, None)
-        untouched = path.is_file() and content == _sha256(path.read_bytes())
-        editable = path.suffix[1:] in formats.EDITABLE and not self.force
-        if inputs == self._digest(one, path) and (untouched or (editable and path.is_file())):
-            return False
-        check_target(
-            path, [*protected, *one.row.get(NAMED_FILES, ())], may_replace=untouched or not editable
-        )
+    def _needs_writing(self, path: Path, case: ScoredCase, protected: list[Path]) -> bool:
+        """Raises InputError if it does, and the file that is there must not be replaced."""
+        keep_edits = path.suffix.removeprefix(".") in formats.EDITABLE and not self._force
+        entry = self._manifest.entry(path)
+        content = sha256(path.read_bytes()) if path.is_file() else None
+        as_written = False
+        if entry is not None and content is not None:
+            as_written = entry.content == content
+            same_inputs = entry.inputs == self._inputs_digest(case, path)
+            if same_inputs and (as_written or keep_edits):
+                return False
+        inputs = [*protected, *case.row.get(NAMED_FILES, ())]
+        check_target(path, inputs, may_replace=as_written or not keep_edits)
         return True
 
-    def plan(
-        self, scored: Iterable[Scored], protected: list[Path]
-    ) -> list[tuple[Scored, dict[str, Path]]]:
-        """Names every report, and gives those that need writing."""
-        names, work = Names(), []
+    def _free_names(self, protected: list[Path]) -> FileNames:
+        """An input or an output that lies in the folder keeps its name to itself."""
+        names = FileNames()
         for path in protected:
-            if path.parent.resolve() == self.folder.resolve() and path.suffix[1:] in self.formats:
+            in_folder = path.parent.resolve() == self._folder.resolve()
+            if in_folder and path.suffix.removeprefix(".") in self._format_names:
                 names.take(path.stem)
-        for one in scored:
-            one.row["report"] = None
-            if one.row["status"] == "skipped":
+        return names
+
+    def _plan_case(self, case: ScoredCase, stem: str, protected: list[Path]) -> PlannedReport:
+        stale = {}
+        unchanged = []
+        for name in self._format_names:
+            path = self._folder / f"{stem}.{name}"
+            if self._needs_writing(path, case, protected):
+                stale[name] = path
+            else:
+                unchanged.append(path)
+        case.row["report"] = str(self._folder / f"{stem}.{self._format_names[0]}")
+        return PlannedReport(case, stale, unchanged)
+
+    def _remembered(self, report: PlannedReport) -> RenderedReport | None:
+        """What rendering would give, if there is nothing to write and the warnings are known."""
+        if report.stale:
+            return None
+        entry = self._manifest.entry(report.unchanged[0])
+        if entry is None or entry.warnings is None:
+            return None
+        return RenderedReport({}, entry.warnings)
+
+    def plan(self, cases: Iterable[ScoredCase], protected: list[Path]) -> list[PlannedReport]:
+        """Names every report, and gives those that need rendering."""
+        names = self._free_names(protected)
+        to_render = []
+        for case in cases:
+            row = case.row
+            row["report"] = None
+            if row["status"] == "skipped":
                 continue
-            stem = names.take(one.row["id"])  # a failed case keeps its name for the next run
-            if one.row["status"] != "ok":
+            stem = names.take(row["id"])  # a failed case keeps its name for the next run
+            if row["status"] != "ok":
                 continue
-            paths = {name: self.folder / f"{stem}.{name}" for name in self.formats}
             try:
-                stale = {n: p for n, p in paths.items() if self._needs_writing(p, one, protected)}
+                report = self._plan_case(case, stem, protected)
             except InputError as error:
-                fail(one.row, cause_of(error))
+                fail(row, cause_of(error))
                 continue
             except OSError as error:
                 cause = f"{error.filename} could not be read ({error.strerror})."
-                fail(one.row, f"{cause} Is it open in another program?")
+                fail(row, f"{cause} Is it open in another program?")
                 continue
-            one.row["report"] = str(paths[self.formats[0]])
-            self.unchanged += len(paths) - len(stale)
-            if stale:
-                work.append((one, stale))
-        return work
+            if remembered := self._remembered(report):
+                self._finish(report, remembered)
+            else:
+                to_render.append(report)
+        return to_render
 
-    def _save(self, one: Scored, paths: dict[str, Path], contents: dict[str, bytes]) -> None:
+    def _save(self, report: PlannedReport, rendered: RenderedReport) -> None:
         causes = []
-        for name, path in paths.items():
+        for name, path in report.stale.items():
+            content = rendered.contents[name]
             try:
-                write_whole(path, contents[name])
+                write_whole(path, content)
             except OutputError as error:
                 causes.append(str(error))
-            else:
-                self._manifest[path.name] = [self._digest(one, path), _sha256(contents[name])]
-                self.written += 1
+                continue
+            inputs = self._inputs_digest(report.case, path)
+            self._manifest.record(path, ManifestEntry(inputs, sha256(content), rendered.warnings))
+            self.written += 1
         if causes:
-            fail(one.row, " | ".join(causes))
+            fail(report.case.row, " | ".join(causes))
+
+    def _finish(self, report: PlannedReport, rendered: RenderedReport) -> None:
+        """Puts the warnings in the case's row, and writes its files unless it has failed."""
+        row = report.case.row
+        if rendered.error:
+            fail(row, rendered.error)
+        else:
+            _add_warnings(row, rendered.warnings, self._settings)
+            for path in report.unchanged:
+                self._manifest.record_warnings(path, rendered.warnings)
+        if row["status"] == "ok":
+            self.unchanged += len(report.unchanged)
+            self._save(report, rendered)
+        if row["status"] != "ok":
+            row["report"] = None
 
     def _save_manifest(self) -> None:
         try:
-            write_whole(self.folder / MANIFEST, json.dumps(self._manifest, indent=1).encode())
+            self._manifest.save()
         except OutputError as error:
-            self.failure = f"{error} The next run will not know that these reports are up to date."
+            self.failures.append(
+                f"{error} The next run will not know that these reports are up to date."
+            )
 
     def write(
-        self,
-        work: list[tuple[Scored, dict[str, Path]]],
-        settings: Settings,
-        mapper: Mapper,
-        advance: Callable[[], None],
+        self, reports: list[PlannedReport], mapper: Mapper, advance: Callable[[], None]
     ) -> None:
-        render = partial(_render, settings=settings, template=self.template, pdf=self.pdf)
-        results = mapper(render, ((one.job, list(paths)) for one, paths in work))
+        render = partial(_render, settings=self._settings, template=self._template, pdf=self._pdf)
+        work = ((report.case.job, list(report.stale)) for report in reports)
         try:
-            for (one, paths), rendered in zip(work, results, strict=True):
-                _add_warnings(one.row, rendered.warnings, settings)
-                if rendered.error:
-                    fail(one.row, rendered.error)
-                if one.row["status"] == "ok":
-                    self._save(one, paths, rendered.contents)
-                if one.row["status"] != "ok":
-                    one.row["report"] = None
+            for report, rendered in zip(reports, mapper(render, work), strict=True):
+                self._finish(report, rendered)
                 advance()
         finally:
-            if self.written:
-                self._save_manifest()
+            self._save_manifest()

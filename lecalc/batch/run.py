@@ -4,14 +4,15 @@ from collections import Counter
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lecalc import words
 from lecalc.batch import against, scoring
-from lecalc.batch.against import Comparison
-from lecalc.batch.scoring import Row, Settings
-from lecalc.batch.sources import Sources
+from lecalc.batch.against import EarlierResults
+from lecalc.batch.scoring import BatchSettings, ResultRow
+from lecalc.batch.sources import Job, Sources
 from lecalc.batch.workers import Mapper, chunks
 from lecalc.output.files import check_target
 from lecalc.output.terminal.console import progress
@@ -20,21 +21,26 @@ if TYPE_CHECKING:
     from lecalc.batch.reports import ReportFolder
 
 _LISTED = 10
+# How many cases go to a worker at once.
+_SHEET_ROWS_AT_ONCE = 500
+_FILES_AT_ONCE = 100
 
 
-def _some(names: list[str]) -> str:
-    more = f", and {len(names) - _LISTED:,} more" if len(names) > _LISTED else ""
-    return ", ".join(names[:_LISTED]) + more
+def _first_few(names: list[str]) -> str:
+    listed = ", ".join(names[:_LISTED])
+    if len(names) > _LISTED:
+        return f"{listed}, and {len(names) - _LISTED:,} more"
+    return listed
 
 
 @dataclass
-class Run:
+class Batch:
     sources: Sources
-    settings: Settings
+    settings: BatchSettings
     output: Path | None = None
+    protected: list[Path] = field(default_factory=list)  # files that no report may replace
     reports: "ReportFolder | None" = None
-    comparison: Comparison | None = None
-    protected: list[Path] = field(default_factory=list)
+    earlier: EarlierResults | None = None
     statuses: Counter[str] = field(default_factory=Counter)
     warnings: Counter[str] = field(default_factory=Counter)
     errors: list[str] = field(default_factory=list)  # the first few
@@ -42,79 +48,111 @@ class Run:
 
     @property
     def columns(self) -> list[str]:
-        report = ["report"] if self.reports else []
-        return [*scoring.COLUMNS, *report, *(against.COLUMNS if self.comparison else ())]
+        columns = list(scoring.COLUMNS)
+        if self.reports:
+            columns.append("report")
+        if self.earlier:
+            columns += against.COLUMNS
+        return columns
 
-    def _scored(self, mapper: Mapper, quiet: bool) -> Iterator[Row]:
-        sources = self.sources
-        work = chunks(
-            sources.jobs(), 500 if sources.sheets else min(len(sources.files) // 8 + 1, 100)
-        )
-        total = None if sources.sheets else len(sources.files)
-        if self.reports is None:
-            with progress("Scoring", total, quiet=quiet) as advance:
-                for rows in mapper(partial(scoring.score_all, settings=self.settings), work):
-                    yield from rows
-                    advance(len(rows))
-            return
+    def _shares_of_work(self) -> Iterator[list[Job]]:
+        if self.sources.sheets:
+            return chunks(self.sources.jobs(), _SHEET_ROWS_AT_ONCE)
+        an_eighth = len(self.sources.files) // 8 + 1  # so that a small folder is shared out too
+        return chunks(self.sources.jobs(), min(an_eighth, _FILES_AT_ONCE))
+
+    def _rows_alone(self, mapper: Mapper, quiet: bool) -> Iterator[ResultRow]:
+        score = partial(scoring.score_rows, settings=self.settings)
+        total = None if self.sources.sheets else len(self.sources.files)
+        with progress("Scoring", total, quiet=quiet) as advance:
+            for rows in mapper(score, self._shares_of_work()):
+                yield from rows
+                advance(len(rows))
+
+    def _rows_with_reports(
+        self, reports: "ReportFolder", mapper: Mapper, quiet: bool
+    ) -> Iterator[ResultRow]:
         from lecalc.batch.reports import score_for_reports
 
-        parts = mapper(partial(score_for_reports, settings=self.settings), work)
-        scored = [one for part in parts for one in part]
-        stale = self.reports.plan(scored, self.protected)
-        with progress("Writing reports", len(stale), quiet=quiet) as advance:
-            self.reports.write(stale, self.settings, mapper, advance)
-        yield from (one.row for one in scored)
+        score = partial(score_for_reports, settings=self.settings)
+        cases = list(chain.from_iterable(mapper(score, self._shares_of_work())))
+        to_render = reports.plan(cases, self.protected)
+        with progress("Writing reports", len(to_render), quiet=quiet) as advance:
+            reports.write(to_render, mapper, advance)
+        for case in cases:
+            yield case.row
 
-    def rows(self, mapper: Mapper, *, quiet: bool) -> Generator[Row, None, None]:
-        for row in self._scored(mapper, quiet):
+    def _count(self, row: ResultRow) -> None:
+        self.statuses[row["status"]] += 1
+        if row["error"] and len(self.errors) < _LISTED:
+            self.errors.append(row["error"])
+        if row["warnings"]:
+            self.warnings.update(row["warnings"].split())
+
+    def rows(self, mapper: Mapper, *, quiet: bool) -> Generator[ResultRow, None, None]:
+        if self.reports:
+            scored = self._rows_with_reports(self.reports, mapper, quiet)
+        else:
+            scored = self._rows_alone(mapper, quiet)
+        for row in scored:
             if row["status"] == "skipped":
                 self.skipped.append(row["file"])
                 continue
-            if (named := row.pop(scoring.NAMED_FILES, None)) and self.output:
-                check_target(self.output, named)
-            self.statuses[row["status"]] += 1
-            if row["error"] and len(self.errors) < _LISTED:
-                self.errors.append(row["error"])
-            if row["warnings"]:
-                self.warnings.update(row["warnings"].split())
-            if self.comparison:
-                self.comparison.annotate(row)
+            named_files = row.pop(scoring.NAMED_FILES, None)
+            if named_files and self.output:
+                check_target(self.output, named_files)
+            self._count(row)
+            if self.earlier:
+                self.earlier.annotate(row)
             yield row
 
+    @property
+    def failures(self) -> list[str]:
+        """The first few cases' errors, and then any that are no one case's."""
+        if self.reports:
+            return self.errors + self.reports.failures
+        return self.errors
+
     def tally(self) -> str:
-        total, failed = self.statuses.total(), self.statuses["error"]
-        return f"{total:,} case{'s' * (total != 1)}: {total - failed:,} scored, {failed:,} failed."
+        total = self.statuses.total()
+        failed = self.statuses["error"]
+        cases = "case" if total == 1 else "cases"
+        return f"{total:,} {cases}: {total - failed:,} scored, {failed:,} failed."
+
+    def _unread_sheets(self) -> list[str]:
+        known = {path.resolve() for path in self.protected}
+        return [str(path) for path in self.sources.sheets_in_folders if path.resolve() not in known]
 
     def notes(self) -> Iterator[str]:
         if self.warnings:
             counts = (f"{code} ({count:,})" for code, count in self.warnings.items())
             yield f"Warnings: {', '.join(counts)}."
         if self.skipped:
-            yield f"Passed over, as they are not cases: {_some(self.skipped)}."
-        known = {path.resolve() for path in self.protected}
-        sheets = [str(p) for p in self.sources.sheets_in_folders if p.resolve() not in known]
-        if sheets:
-            yield f"Passed over, as a sheet is read only when it is named: {_some(sheets)}."
-        if self.reports:
-            reports = self.reports
+            yield f"Passed over, as they are not cases: {_first_few(self.skipped)}."
+        if sheets := self._unread_sheets():
+            yield f"Passed over, as a sheet is read only when it is named: {_first_few(sheets)}."
+        if reports := self.reports:
             yield f"Reports: {reports.written:,} written, {reports.unchanged:,} unchanged."
-        if self.comparison:
-            yield from _moves(self.comparison)
+        if self.earlier:
+            yield from _moves(self.earlier)
 
 
-def _moves(comparison: Comparison) -> Iterator[str]:
-    counts = comparison.counts
+def _move(row: ResultRow) -> str:
+    before = words.fixed(row["previous_life_expectancy"], 2)
+    after = words.fixed(row["life_expectancy"], 2)
+    text = f"  {row['id']}: {before} to {after} years ({words.signed(row['change'], 2)})"
+    if row["present_value_change"]:
+        text += f"; present value {words.signed(row['present_value_change'], 0)}"
+    return text
+
+
+def _moves(earlier: EarlierResults) -> Iterator[str]:
+    counts = earlier.counts
     yield (
         f"Against the earlier results: {counts['moved']:,} moved, {counts['same']:,} the same, "
         f"{counts['new']:,} new."
     )
-    for row in comparison.largest_moves():
-        before, after = (
-            words.fixed(row[k], 2) for k in ("previous_life_expectancy", "life_expectancy")
-        )
-        value = row["present_value_change"]
-        money = f"; present value {words.signed(value, 0)}" if value else ""
-        yield f"  {row['id']}: {before} to {after} years ({words.signed(row['change'], 2)}){money}"
-    if gone := comparison.gone():
-        yield f"No longer among the cases: {_some(gone)}."
+    for row in earlier.largest_moves():
+        yield _move(row)
+    if gone := earlier.gone():
+        yield f"No longer among the cases: {_first_few(gone)}."

@@ -24,13 +24,14 @@ _CASE_SUFFIXES = (".yaml", ".yml", ".json", ".yaml.txt", ".yml.txt")  # Notepad 
 _SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 # How results begin: as CSV, even if a spreadsheet saved them again, or as JSON Lines.
 _RESULTS = re.compile(rb'\W*file\W+id\W+status\W+error\b|\{"file":')
+_INPUT_HEADING = re.compile(rb"\b(age|dob|sex|qx)\b|birth")
 
 
 class SheetLayout(NamedTuple):
     name: str
     folder: Path
     columns: tuple[flat.Column | None, ...]  # None for a column that is ignored
-    unnamed: tuple[int, ...]
+    unnamed: tuple[int, ...]  # the positions of the columns that have no heading
     units: dict[flat.Column, str]
     mark: DecimalMark
 
@@ -45,19 +46,23 @@ class SheetRow(NamedTuple):
 Job = Path | SheetRow
 
 
-def _layout(records: Records, folder: Path, ignored: Sequence[str]) -> SheetLayout:
-    skipped = {spelling(name) for name in ignored}
+def _columns(records: Records, ignored: Sequence[str]) -> list[flat.Column | None]:
+    """What each heading means. Every fault in the headings is refused at once."""
+    ignored_spellings = {spelling(name) for name in ignored}
     columns: list[flat.Column | None] = []
     faults = []
     for heading in records.headings:
-        column = None if spelling(heading) in skipped else flat.column_for(heading)
-        if column is None and heading and spelling(heading) not in skipped:
+        if not heading or spelling(heading) in ignored_spellings:
+            columns.append(None)
+            continue
+        column = flat.column_for(heading)
+        if column is None:
             hint = suggestion(spelling(heading), flat.COLUMNS)
             faults.append(
                 f"the column '{heading}' is not known.{hint} Rename it, or leave it out with "
                 f"--ignore-column '{heading}'."
             )
-        elif column and column in columns:
+        elif column in columns:
             earlier = records.headings[columns.index(column)]
             faults.append(f"the columns '{earlier}' and '{heading}' mean the same. Keep one.")
         columns.append(column)
@@ -65,9 +70,17 @@ def _layout(records: Records, folder: Path, ignored: Sequence[str]) -> SheetLayo
         faults = ["there is no header row with columns such as id, age, sex and mortality_rate."]
     if faults:
         raise InputError(Problem(fault, records.name, records.header_line) for fault in faults)
+    return columns
+
+
+def _layout(records: Records, folder: Path, ignored: Sequence[str]) -> SheetLayout:
+    columns = _columns(records, ignored)
     unnamed = tuple(index for index, heading in enumerate(records.headings) if not heading)
-    stated = zip(columns, map(split_heading, records.headings), strict=True)
-    units = {column: heading.unit for column, heading in stated if column and heading.unit}
+    units = {}
+    for column, heading in zip(columns, records.headings, strict=True):
+        unit = split_heading(heading).unit
+        if column and unit:
+            units[column] = unit
     return SheetLayout(records.name, folder, tuple(columns), unnamed, units, records.decimal_mark)
 
 
@@ -76,8 +89,14 @@ def holds_input(path: Path) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as stream:
-        start = stream.read(2000).replace(b"\0", b"").lower()
-    return bool(re.search(rb"\b(age|dob|sex|qx)\b|birth", start)) and not _RESULTS.match(start)
+        start = stream.read(2000).replace(b"\0", b"").lower()  # UTF-16 has a zero by each letter
+    if _RESULTS.match(start):
+        return False
+    return _INPUT_HEADING.search(start) is not None
+
+
+def _is_case_heading(heading: str) -> bool:
+    return flat.column_for(heading) is not None
 
 
 def _is_sheet(name: str) -> bool:
@@ -116,10 +135,10 @@ class Sources:
         self._parts.append(iter(files))
 
     def _add_sheet(self, data: bytes, name: str, folder: Path) -> None:
-        records = parse_records(data, name, lambda h: bool(flat.column_for(h)), self.sheet_name)
+        records = parse_records(data, name, _is_case_heading, self.sheet_name)
         layout = _layout(records, folder, self.ignored_columns)
         self.sheets.append(Path(name))
-        self._parts.append(SheetRow(layout, *row) for row in records.rows)
+        self._parts.append(SheetRow(layout, line, cells) for line, cells in records.rows)
 
     def _walk(self, folder: Path, seen: set[Path]) -> Iterator[Path]:
         if folder.resolve() in seen:  # a link back to a folder above

@@ -17,11 +17,13 @@ from lecalc.errors import OutputError
 T = TypeVar("T")
 # Like the built-in map, for one iterable.
 Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
+_MAX_WORKERS = 60  # Windows allows no more
 
 
 def available_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, 60)  # Windows allows no more
+    if hasattr(os, "sched_getaffinity"):
+        return min(len(os.sched_getaffinity(0)), _MAX_WORKERS)
+    return min(os.cpu_count() or 1, _MAX_WORKERS)
 
 
 def chunks(items: Iterable[T], size: int) -> Iterator[list[T]]:

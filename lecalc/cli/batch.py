@@ -2,13 +2,16 @@
 
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lecalc.cli import options
-from lecalc.cli.failures import tell_error
+from lecalc.cli.failures import FAILED, tell_error
 from lecalc.cli.report import NoAttachment, PdfEngine, pdf_options
 from lecalc.errors import refusal
 from lecalc.output import formats
@@ -18,39 +21,57 @@ from lecalc.output.terminal.console import tell
 
 if TYPE_CHECKING:
     from lecalc.batch.reports import ReportFolder
-    from lecalc.batch.run import Run
+    from lecalc.batch.run import Batch
+    from lecalc.batch.scoring import BatchSettings
 
 # With fewer case files than this, starting other processes takes longer than it saves.
-_FEW = 200
+_FEW_FILES = 200
+_TEXT_ROW_FORMATS = ("csv", "jsonl")
 
 
-def _formats(
-    asked: list[str], output: Path | None, reports: Path | None
-) -> tuple[str | None, list[str]]:
-    """The format of the rows, and those of the reports."""
-    names = [
-        formats.checked_format(name, ("csv", "jsonl", *formats.REPORT_FORMATS)) for name in asked
-    ]
-    for_rows = [name for name in names if name in ("csv", "jsonl")]
-    for_reports = [name for name in dict.fromkeys(names) if name not in for_rows]
-    if output and (output.suffix or not for_rows):
-        for_rows.append(formats.checked_format(output.suffix, rows.ROW_FORMATS, output))
-    if len(set(for_rows)) > 1:
-        raise refusal(
-            f"the rows can have one format, not {' and '.join(for_rows)}.", key="--format"
-        )
-    if for_reports and not reports and for_reports != for_rows:
-        message = (
-            f"{for_reports[0]} needs --reports DIR. For the rows as a workbook, use -o FILE.xlsx."
-        )
+def _row_format(asked: list[str], output: Path | None) -> str | None:
+    """From --format and from the suffix of -o, which must agree."""
+    names = [name for name in asked if name in _TEXT_ROW_FORMATS]
+    if output and (output.suffix or not names):
+        names.append(formats.checked_format(output.suffix, rows.ROW_FORMATS, output))
+    if len(set(names)) > 1:
+        raise refusal(f"the rows can have one format, not {' and '.join(names)}.", key="--format")
+    return names[0] if names else None
+
+
+def _report_formats(asked: list[str], row_format: str | None, reports: Path | None) -> list[str]:
+    names = [name for name in dict.fromkeys(asked) if name not in _TEXT_ROW_FORMATS]
+    if not names:
+        return ["pdf"]
+    meant_for_rows = names == [row_format]  # as in `--format xlsx -o results.xlsx`
+    if not reports and not meant_for_rows:
+        message = f"{names[0]} needs --reports DIR. For the rows as a workbook, use -o FILE.xlsx."
         raise refusal(message, key="--format")
-    return next(iter(for_rows), None), for_reports or ["pdf"]
+    return names
+
+
+def _protect_files(run: "Batch", others: list[Path], row_format: str | None, force: bool) -> None:
+    """Neither the rows nor a report may replace an input. `others` are those that options name."""
+    from lecalc.batch.sources import holds_input
+
+    named = [*run.sources.sheets, *others]
+    run.protected += named
+    if run.output:
+        run.protected.append(run.output)
+        may_be_the_users = row_format == "xlsx" or holds_input(run.output)
+        inputs = [*run.sources.files, *named]
+        check_target(run.output, inputs, may_replace=force or not may_be_the_users)
 
 
 def _report_folder(
-    folder: Path, names: list[str], template: Path | None, force: bool, pdf: formats.PdfOptions
-) -> tuple["ReportFolder", str | None]:
-    """With no engine, HTML stands in for PDF, and the second item says why."""
+    folder: Path,
+    names: list[str],
+    template: Path | None,
+    pdf: formats.PdfOptions,
+    settings: "BatchSettings",
+    force: bool,
+) -> "ReportFolder":
+    """With no engine, HTML stands in for PDF, and that is the folder's first failure."""
     from lecalc.batch.reports import ReportFolder
     from lecalc.output.page.pdf import NO_ENGINE, chosen_engine
     from lecalc.output.page.rendering import check_template_folder
@@ -59,42 +80,69 @@ def _report_folder(
         raise refusal("this is a file, and --reports needs a folder.", str(folder))
     if template:
         check_template_folder(template)
-    failure = None
-    try:
-        if "pdf" in names:
+    failures = []
+    if "pdf" in names:
+        try:
             pdf = pdf._replace(engine=chosen_engine(pdf.engine))
-    except NO_ENGINE as error:
-        names = list(dict.fromkeys("html" if name == "pdf" else name for name in names))
-        failure = f"{error} The reports were written as HTML instead."
-    return ReportFolder(folder, names, template, force=force, pdf=pdf), failure
+        except NO_ENGINE as error:
+            names = list(dict.fromkeys("html" if name == "pdf" else name for name in names))
+            failures.append(f"{error} The reports were written as HTML instead.")
+    reports = ReportFolder(folder, names, template, pdf, settings, force=force)
+    reports.failures += failures
+    return reports
 
 
-def _write_rows(run: "Run", jobs: int, name: str | None, output: Path | None, quiet: bool) -> None:
-    from contextlib import closing
-    from itertools import chain
+def _usual_jobs(run: "Batch") -> int:
+    from lecalc.batch.workers import available_cores
 
+    if run.reports or run.sources.sheets or len(run.sources.files) >= _FEW_FILES:
+        return available_cores()
+    return 1
+
+
+@contextmanager
+def _terminated_like_ctrl_c() -> Iterator[None]:
+    """So that a batch that is told to stop tidies up after itself."""
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+def _write_rows(run: "Batch", jobs: int, row_format: str | None, quiet: bool) -> None:
     from lecalc.batch.workers import ordered_map
     from lecalc.output.terminal.cases import show_rows
 
-    on_screen = output is None and sys.stdout.isatty()
-    with (
-        ordered_map(jobs) as mapper,
-        closing(run.rows(mapper, quiet=quiet or (on_screen and bool(name)))) as scored,
-    ):
+    on_screen = run.output is None and sys.stdout.isatty()
+    if on_screen and row_format:
+        quiet = True  # a progress bar would be drawn among the rows
+    with ordered_map(jobs) as mapper, closing(run.rows(mapper, quiet=quiet)) as scored:
         first = next(scored, None)
         if first is None:
             raise refusal(
                 "no cases were found. A folder is searched for .yaml, .yml and .json files."
             )
-        everything = chain([first], scored)
-        if output and name:
-            with whole_file(output) as stream:
-                rows.WRITERS[name](stream, run.columns, everything)
-        elif on_screen and not name:
-            show_rows(run.columns, everything)
+        every_row = chain([first], scored)
+        write = rows.WRITERS[row_format or "csv"]
+        if run.output:
+            with whole_file(run.output) as stream:
+                write(stream, run.columns, every_row)
+        elif on_screen and not row_format:
+            show_rows(run.columns, every_row)
         else:
-            rows.WRITERS[name or "csv"](sys.stdout.buffer, run.columns, everything)
+            write(sys.stdout.buffer, run.columns, every_row)
     sys.stdout.flush()
+
+
+def _sum_up(run: "Batch", quiet: bool) -> None:
+    for cause in run.failures:
+        tell_error(cause)
+    if not quiet:
+        for note in run.notes():
+            tell(note)
+    if run.errors or not quiet:
+        tell(run.tally())
 
 
 def batch(
@@ -143,43 +191,33 @@ def batch(
     no_attachment: NoAttachment = False,
 ) -> None:
     """Score many cases, one row each. A bad case becomes an error row, and the exit code is 1."""
-    from lecalc.batch.against import Comparison
-    from lecalc.batch.run import Run
-    from lecalc.batch.scoring import Settings
-    from lecalc.batch.sources import Sources, holds_input
-    from lecalc.batch.workers import available_cores
+    from lecalc.batch.against import EarlierResults
+    from lecalc.batch.run import Batch
+    from lecalc.batch.scoring import BatchSettings
+    from lecalc.batch.sources import Sources
     from lecalc.case.loading import check_overrides
 
-    row_format, report_formats = _formats(format or [], output, reports)
+    allowed = (*_TEXT_ROW_FORMATS, *formats.REPORT_FORMATS)
+    asked = [formats.checked_format(name, allowed) for name in format or []]
+    row_format = _row_format(asked, output)
+    report_formats = _report_formats(asked, row_format, reports)
     pdf = pdf_options(pdf_engine, no_attachment)
     changes = options.overrides(method, table, valuation_date, discount_rate)
     check_overrides(changes)
+
     sources = Sources(sheet, ignore_column or [])
     for path in paths:
         sources.add(path)
-    run = Run(sources, Settings(changes, options.date_order(date_order), strict), output)
-    named = [*sources.sheets, *(Path(path) for path in (against, table) if path)]
-    run.protected = [*named, *filter(None, [output])]
-    if output:
-        theirs = row_format == "xlsx" or holds_input(output)
-        check_target(output, [*sources.files, *named], may_replace=force or not theirs)
+    settings = BatchSettings(changes, options.date_order(date_order), strict)
+    run = Batch(sources, settings, output)
+    _protect_files(run, [Path(path) for path in (against, table) if path], row_format, force)
     if against:
-        run.comparison = Comparison(against, {*map(str, [*sources.files, *sources.sheets])})
-    failure = None
+        run.earlier = EarlierResults(against, [*sources.files, *sources.sheets])
     if reports:
-        run.reports, failure = _report_folder(reports, report_formats, template, force, pdf)
+        run.reports = _report_folder(reports, report_formats, template, pdf, settings, force)
 
-    small = not reports and not sources.sheets and len(sources.files) < _FEW
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up, as for Ctrl-C
-    try:
-        _write_rows(run, jobs or (1 if small else available_cores()), row_format, output, quiet)
-    finally:
-        signal.signal(signal.SIGTERM, before)
-    failures = list(filter(None, [failure, run.reports.failure if run.reports else None]))
-    for cause in [*run.errors, *failures]:
-        tell_error(cause)
-    for note in () if quiet else run.notes():
-        tell(note)
-    if run.errors or not quiet:
-        tell(run.tally())
-    raise typer.Exit(int(bool(run.errors or failures)))
+    with _terminated_like_ctrl_c():
+        _write_rows(run, jobs or _usual_jobs(run), row_format, quiet)
+    _sum_up(run, quiet)
+    if run.failures:
+        raise typer.Exit(FAILED)
