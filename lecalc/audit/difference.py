@@ -37,6 +37,10 @@ _GROUPS = {
     "Adjustments": ("adjustments",),
 }
 _GROUPED = {key for keys in _GROUPS.values() for key in keys}
+_YEARS_THAT_SHOW = 0.005  # in a figure with two decimals
+
+# A life table as a report's record stores it, or None if the case has none under that key.
+_StoredTable = dict[str, Any] | None
 
 
 class Side(NamedTuple):
@@ -53,10 +57,10 @@ class Change(NamedTuple):
     second: Any
 
 
-class Step(NamedTuple):
+class GroupEffect(NamedTuple):
     """`years` is the effect after the earlier steps, and `alone` that on the first case itself."""
 
-    inputs: str
+    inputs: str  # the name of the group
     changes: list[Change]
     years: float
     alone: float | None
@@ -66,7 +70,7 @@ class Step(NamedTuple):
 class Difference(NamedTuple):
     first: Side
     second: Side
-    steps: list[Step]
+    steps: list[GroupEffect]
     other_changes: list[Change]  # which cannot move the life expectancy
 
     @property
@@ -77,11 +81,13 @@ class Difference(NamedTuple):
 def open_side(path: Path) -> Side:
     if not is_report(path):
         result = assess(load_case(path))
-        return Side(path.name, *record_inputs(result), result)
+        inputs, tables = record_inputs(result)
+        return Side(path.name, inputs, tables, result)
     record = read_report(path).record
     result = assess_stored(record.inputs, record.tables, str(path))
-    stored, notices = record.results.get("life_expectancy"), []
-    if isinstance(stored, float) and abs(stored - result.life_expectancy) > 0.005:
+    stored = record.results.get("life_expectancy")
+    notices = []
+    if isinstance(stored, float) and abs(stored - result.life_expectancy) > _YEARS_THAT_SHOW:
         message = (
             f"{path.name} holds {words.fixed(stored, 2)} years, and is compared here as it "
             f"recomputes, at {words.fixed(result.life_expectancy, 2)}. `lecalc verify` says why."
@@ -90,67 +96,105 @@ def open_side(path: Path) -> Side:
     return Side(path.name, record.inputs, record.tables, result, tuple(notices))
 
 
-def _changes(first: Side, second: Side, keys: Sequence[str]) -> list[Change]:
-    def leaves(side: Side) -> dict[str, Any]:
-        found = flattened({key: side.inputs[key] for key in keys if key in side.inputs})
-        for key in TABLE_KEYS:  # two files of one name may hold different figures
-            if key in keys and "rates" in (side.tables.get(key) or {}):
-                found[f"{key}.fingerprint"] = side.tables[key]["fingerprint"][:16]
-        return found
+def _leaves(side: Side, keys: Sequence[str]) -> dict[str, Any]:
+    leaves = flattened({key: side.inputs[key] for key in keys if key in side.inputs})
+    for key in TABLE_KEYS:  # two files of one name may hold different figures
+        table = side.tables.get(key)
+        if key in keys and table and "rates" in table:
+            leaves[f"{key}.fingerprint"] = table["fingerprint"][:16]
+    return leaves
 
-    ours, theirs = leaves(first), leaves(second)
-    changes = (Change(key, ours.get(key), theirs.get(key)) for key in ours | theirs)
+
+def _changes(first: Side, second: Side, keys: Sequence[str]) -> list[Change]:
+    before = _leaves(first, keys)
+    after = _leaves(second, keys)
+    changes = (Change(key, before.get(key), after.get(key)) for key in before | after)
     return [change for change in changes if change.first != change.second]
 
 
-def _years_with(first: Side, second: Side, keys: Sequence[str]) -> float | None:
-    """The first case with these inputs from the second, if that makes a valid case."""
+def _mixed_inputs(first: Side, second: Side, keys: Sequence[str]) -> dict[str, Any]:
     inputs = {
         key: value for key, value in first.inputs.items() if key not in keys and key in _GROUPED
     }
     inputs |= {key: second.inputs[key] for key in keys if key in second.inputs}
     inputs.pop("study", None)  # it only describes the evidence
-    # An imported table's rates are one person's, so they move with the person if the file is one.
-    tables = {}
+    return inputs
+
+
+def _same_file_for_another_person(table: _StoredTable, other: _StoredTable) -> bool:
+    if not table or not other:
+        return False
+    same_person = all(table.get(key) == other.get(key) for key in ("sex", "born"))
+    return table["fingerprint"] == other["fingerprint"] and not same_person
+
+
+def _tables_to_try(first: Side, second: Side, keys: Sequence[str]) -> list[dict[str, _StoredTable]]:
+    """Each table comes from the side that its input comes from.
+
+    But an imported table's stored rates are one person's. So if both sides have the same file, the
+    other side's rates may be those that fit the mixed case, and they are tried next.
+    """
+    usual = {}
+    fallback = {}
     for key in TABLE_KEYS:
-        own, other = (second, first) if key in keys else (first, second)
-        tables[key] = [side.tables.get(key) for side in (own, other)]
-    for choice in range(2):
-        chosen = {key: pair[choice if _same_file(*pair) else 0] for key, pair in tables.items()}
+        if key in keys:
+            own, other = second.tables.get(key), first.tables.get(key)
+        else:
+            own, other = first.tables.get(key), second.tables.get(key)
+        usual[key] = own
+        fallback[key] = other if _same_file_for_another_person(own, other) else own
+    return [usual, fallback]
+
+
+def _years_with(first: Side, second: Side, keys: Sequence[str]) -> float | None:
+    """The first case with these inputs from the second, if that makes a valid case."""
+    inputs = _mixed_inputs(first, second, keys)
+    for tables in _tables_to_try(first, second, keys):
         try:
-            return assess_stored(inputs, chosen, "the mixed case").life_expectancy
+            return assess_stored(inputs, tables, "the mixed case").life_expectancy
         except InputError:
             continue
     return None
 
 
-def _same_file(ours: dict[str, Any] | None, theirs: dict[str, Any] | None) -> bool:
-    if not ours or not theirs:
-        return False
-    same_person = all(ours.get(key) == theirs.get(key) for key in ("sex", "born"))
-    return ours["fingerprint"] == theirs["fingerprint"] and not same_person
+def _keys_of(groups: Sequence[str]) -> list[str]:
+    return [key for group in groups for key in _GROUPS[group]]
+
+
+def _effects(first: Side, second: Side) -> list[GroupEffect]:
+    """Inputs change one group at a time. One that is invalid alone changes with the next."""
+    differing = [group for group, keys in _GROUPS.items() if _changes(first, second, keys)]
+    start = first.result.life_expectancy
+    before = start
+    effects = []
+    changed: list[str] = []
+    changing: list[str] = []
+    for group in differing:
+        changing.append(group)
+        after: float | None
+        if group == differing[-1]:
+            after = second.result.life_expectancy
+        else:
+            after = _years_with(first, second, _keys_of(changed + changing))
+        if after is None:
+            continue
+        keys = _keys_of(changing)
+        years_alone = _years_with(first, second, keys) if changed else after
+        effects.append(
+            GroupEffect(
+                inputs=" and ".join(changing).capitalize(),
+                changes=_changes(first, second, keys),
+                years=after - before,
+                alone=None if years_alone is None else years_alone - start,
+                life_expectancy=after,
+            )
+        )
+        before = after
+        changed += changing
+        changing = []
+    return effects
 
 
 def compare(first: Side, second: Side) -> Difference:
-    """Inputs change one group at a time. One that is invalid alone changes with the next."""
-    groups = [(name, keys) for name, keys in _GROUPS.items() if _changes(first, second, keys)]
-    start = years = first.result.life_expectancy
-    steps: list[Step] = []
-    done: list[str] = []
-    waiting: dict[str, tuple[str, ...]] = {}
-    for name, group in groups:
-        waiting[name] = group
-        keys = [key for one in waiting.values() for key in one]
-        last = name == groups[-1][0]
-        after = second.result.life_expectancy if last else _years_with(first, second, done + keys)
-        if after is None:
-            continue
-        alone = _years_with(first, second, keys) if done else after
-        label = " and ".join(waiting).capitalize()
-        changes = _changes(first, second, keys)
-        steps.append(
-            Step(label, changes, after - years, None if alone is None else alone - start, after)
-        )
-        years, done, waiting = after, done + keys, {}
-    others = [key for key in first.inputs | second.inputs if key not in _GROUPED]
-    return Difference(first, second, steps, _changes(first, second, others))
+    other_keys = [key for key in first.inputs | second.inputs if key not in _GROUPED]
+    return Difference(first, second, _effects(first, second), _changes(first, second, other_keys))

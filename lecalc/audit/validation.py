@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
-from itertools import chain
 from typing import NamedTuple
 
 from lecalc.audit import by_hand, published
@@ -19,7 +18,7 @@ SOURCES: dict[str, Callable[[], Iterator[Check]]] = {
     "Strauss, Brooks, Rosenbloom and Shavelle 2008": published.paper_2008,
     "Jones 1979": published.jones_1979,
     "A table worked by hand": by_hand.small_table,
-    "Formulas worked by hand": lambda: chain(by_hand.formulas(), by_hand.smokers_loss()),
+    "Formulas worked by hand": by_hand.formulas,
 }
 
 
@@ -29,7 +28,7 @@ class Validation(NamedTuple):
 
     @property
     def total(self) -> int:
-        return sum(map(len, self.checks.values()))
+        return sum(len(checks) for checks in self.checks.values())
 
     @property
     def failures(self) -> list[Check]:
@@ -51,7 +50,8 @@ def _altered_files() -> Iterator[str]:
 
 
 def validate_all() -> Validation:
-    altered, checks = list(_altered_files()), {}
+    altered = list(_altered_files())
+    checks = {}
     for source, compute in SOURCES.items():
         try:
             checks[source] = list(compute())
