@@ -1,7 +1,9 @@
 """What lecalc tells a user when something is wrong. Any other exception is a bug."""
 
+import traceback
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -14,8 +16,14 @@ class Problem:
     key: str | None = None
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else None]))
-        return ": ".join(filter(None, [place, self.key, self.message]))
+        """Such as `case.yaml, line 3: age: ...`, less the parts that are not known."""
+        place = []
+        if self.file:
+            place.append(self.file)
+        if self.line:
+            place.append(f"line {self.line}")
+        parts = [", ".join(place), self.key, self.message]
+        return ": ".join(part for part in parts if part)
 
 
 class InputError(Exception):
@@ -26,7 +34,7 @@ class InputError(Exception):
         super().__init__(self.problems)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.problems))
+        return "\n".join(str(problem) for problem in self.problems)
 
 
 def refusal(
@@ -50,9 +58,6 @@ class Notice:
 
 def crash_message(error: Exception) -> str:
     """Says where a bug struck. The exception's own text is left out, as it may hold case data."""
-    import traceback
-    from pathlib import Path
-
     frame = traceback.extract_tb(error.__traceback__)[-1]
     return (
         f"lecalc failed through a fault of its own ({type(error).__name__} in "

@@ -16,7 +16,9 @@ def plain(value: Any) -> Any:
         value = value._asdict()
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
-    return [plain(item) for item in value] if isinstance(value, list | tuple) else value
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return value
 
 
 def dumps(value: Any) -> str:
@@ -28,8 +30,8 @@ def flattened(value: Any, prefix: str = "") -> dict[str, Any]:
     if not isinstance(value, dict | list):
         return {prefix: value}
     items = value.items() if isinstance(value, dict) else enumerate(value)
-    return {
-        path: leaf
-        for key, item in items
-        for path, leaf in flattened(item, f"{prefix}.{key}" if prefix else str(key)).items()
-    }
+    leaves = {}
+    for key, item in items:
+        path = f"{prefix}.{key}" if prefix else str(key)
+        leaves.update(flattened(item, path))
+    return leaves

@@ -6,6 +6,8 @@ from typing import Annotated
 import typer
 
 from lecalc.cli import exhibits, options
+from lecalc.cli.failures import FAILED
+from lecalc.plain_data import plain
 
 
 def verify(
@@ -16,7 +18,6 @@ def verify(
 ) -> None:
     """Recompute a report from the inputs inside it. This checks arithmetic; it is no signature."""
     from lecalc.audit.verify import verify_report
-    from lecalc.plain_data import plain
 
     exhibit = exhibits.Exhibit("exhibit-verify.html", output, [report], as_json, force)
     found = verify_report(report)
@@ -31,7 +32,8 @@ def verify(
         "inputs": found.report.record.inputs,
     }
     exhibit.give(figures, {"found": found, "file": report.name}, found.notices)
-    raise typer.Exit(int(bool(found.differences)))
+    if found.differences:
+        raise typer.Exit(FAILED)
 
 
 def diff(
@@ -43,12 +45,12 @@ def diff(
 ) -> None:
     """List how two cases or reports differ, and the years that each difference accounts for."""
     from lecalc.audit.difference import compare, open_side
-    from lecalc.plain_data import plain
 
-    sides = open_side(first), open_side(second)
-    inputs = [first, second, *(path for side in sides for path in side.result.case.files)]
+    first_side = open_side(first)
+    second_side = open_side(second)
+    inputs = [first, second, *first_side.result.case.files, *second_side.result.case.files]
     exhibit = exhibits.Exhibit("exhibit-diff.html", output, inputs, as_json, force)
-    found = compare(*sides)
+    found = compare(first_side, second_side)
     figures = {
         "first": {"file": str(first), "life_expectancy": found.first.result.life_expectancy},
         "second": {"file": str(second), "life_expectancy": found.second.result.life_expectancy},
@@ -56,7 +58,7 @@ def diff(
         "steps": plain(found.steps),
         "other_changes": plain(found.other_changes),
     }
-    exhibit.give(figures, {"found": found}, [one for side in sides for one in side.notices])
+    exhibit.give(figures, {"found": found}, [*first_side.notices, *second_side.notices])
 
 
 def validate(
@@ -76,9 +78,10 @@ def validate(
             "difference": check.difference,
             "passes": check.passes,
         }
-        for source, checks in found.checks.items()
-        for check in checks
+        for source, of_source in found.checks.items()
+        for check in of_source
     ]
     figures = {"passes": found.passes, "altered_files": found.altered_files, "checks": checks}
     exhibit.give(figures, {"found": found})
-    raise typer.Exit(int(not found.passes))
+    if not found.passes:
+        raise typer.Exit(FAILED)

@@ -7,23 +7,22 @@ import typer
 
 from lecalc.cli import options
 from lecalc.errors import refusal
+from lecalc.output.terminal.console import say
+from lecalc.plain_data import dumps, flattened
 
 if TYPE_CHECKING:
     from lecalc.assessment.result import Assessment
+    from lecalc.case.loading import Overrides
+    from lecalc.case.model import Case
 
 _PARTS = "A case without a file"
 _SHORT_FIELDS = {
     "lower": "interval.lower",
     "upper": "interval.upper",
-    **{
-        name: f"damages.{name}"
-        for name in (
-            "life_multiplier",
-            "term_certain_multiplier",
-            "equivalent_age",
-            "present_value",
-        )
-    },
+    "life_multiplier": "damages.life_multiplier",
+    "term_certain_multiplier": "damages.term_certain_multiplier",
+    "equivalent_age": "damages.equivalent_age",
+    "present_value": "damages.present_value",
 }
 
 
@@ -32,22 +31,45 @@ def _part(help: str, metavar: str = "N") -> Any:
 
 
 def _field(result: "Assessment", name: str) -> object:
-    from lecalc.plain_data import flattened
+    """One value of the JSON, by its dotted path or its short name."""
     from lecalc.reading.names import suggestion
 
     leaves = flattened(result.to_dict())
-    short = _SHORT_FIELDS | {
-        f"life_expectancy_{method}": f"methods.{method}.life_expectancy"
-        for method in result.methods
-    }
-    path = short.get(name, name)
+    short_names = dict(_SHORT_FIELDS)
+    for method in result.methods:
+        short_names[f"life_expectancy_{method}"] = f"methods.{method}.life_expectancy"
+    path = short_names.get(name, name)
     if leaves.get(path) is not None:
         return leaves[path]
-    if path in leaves or leaves.get(path.split(".")[0], "") is None:
+    nulls = {key for key, value in leaves.items() if value is None}
+    section = path.partition(".")[0]
+    if path in nulls or section in nulls:
         raise refusal(f"this case has no {name}.", key="--field")
-    known = [*short, *(key for key in leaves if not key.startswith("life_table"))]
+    known = [*short_names, *(key for key in leaves if not key.startswith("life_table"))]
     hint = suggestion(name, known) or " Name one value of --json, such as interval.lower."
     raise refusal(f"'{name}' is not a single value of the result.{hint}", key="--field")
+
+
+def _given_parts(context: typer.Context) -> dict[str, str]:
+    """The options of a case without a file that were typed, in the order of --help."""
+    parts = {}
+    for parameter in context.command.params:
+        name = str(parameter.name)
+        is_part = getattr(parameter, "rich_help_panel", None) == _PARTS
+        if is_part and context.params[name] is not None:
+            parts[name] = context.params[name]
+    return parts
+
+
+def _case_from_parts(parts: dict[str, str], changes: "Overrides") -> "Case":
+    from lecalc.case import flat
+    from lecalc.case.loading import build_case
+    from lecalc.case.model import Origin
+
+    if not parts:
+        raise refusal("name a case file, or give --age, --sex and the evidence. See --help.")
+    tree = flat.nested({flat.COLUMNS[name]: value for name, value in parts.items()})
+    return build_case(tree, Origin("command line", Path()), overrides=changes)
 
 
 def calc(
@@ -61,10 +83,10 @@ def calc(
     ] = None,
     strict: options.Strict = False,
     quiet: options.Quiet = False,
-    method: options.Method = None,
-    table: options.Table = None,
-    valuation_date: options.ValuationDate = None,
-    discount_rate: options.DiscountRate = None,
+    method: options.MethodOption = None,
+    table: options.TableOption = None,
+    valuation_date: options.ValuationDateOption = None,
+    discount_rate: options.DiscountRateOption = None,
     age: Annotated[str | None, _part("Exact age in years.")] = None,
     date_of_birth: Annotated[str | None, _part("In place of the age.", "DATE")] = None,
     sex: Annotated[str | None, _part("male or female.", "SEX")] = None,
@@ -94,35 +116,21 @@ def calc(
     from lecalc.assessment.result import assess
 
     changes = options.overrides(method, table, valuation_date, discount_rate)
-    names = [
-        str(p.name) for p in context.command.params if getattr(p, "rich_help_panel", 0) == _PARTS
-    ]
-    parts = {name: context.params[name] for name in names if context.params[name] is not None}
+    parts = _given_parts(context)
     if case is not None and parts:
         flag = "--" + next(iter(parts)).replace("_", "-")
         raise refusal(f"{flag} is for a case without a file. Put it in {case}, or name no file.")
     if as_json and field:
         raise refusal("--json and --field cannot be combined. Keep one.")
-    if case is not None:
-        result = assess(options.open_case(case, changes))
-    elif parts:
-        from lecalc.case import flat
-        from lecalc.case.loading import build_case
-        from lecalc.case.model import Origin
-
-        tree = flat.nested({flat.COLUMNS[name]: value for name, value in parts.items()})
-        result = assess(build_case(tree, Origin("command line", Path()), overrides=changes))
+    if case is None:
+        result = assess(_case_from_parts(parts, changes))
     else:
-        raise refusal("name a case file, or give --age, --sex and the evidence. See --help.")
+        result = assess(options.open_case(case, changes))
 
     options.heed(result.warnings, strict=strict, quiet=quiet)
     if field:
-        from lecalc.output.terminal.console import say
-
         say(_field(result, field))
     elif as_json:
-        from lecalc.plain_data import dumps
-
         print(dumps(result.to_dict()))
     else:
         from lecalc.output.terminal.cases import show_summary

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from lecalc.cli import options
-from lecalc.cli.failures import tell_problems
+from lecalc.cli.failures import BAD_INPUT, FAILED, tell_problems
 from lecalc.errors import InputError, refusal
 from lecalc.output.files import check_new, write_whole
 from lecalc.output.terminal.console import tell, warn
@@ -32,15 +32,21 @@ def new(
 ) -> None:
     """Start a case file, with comments that explain it."""
     flags = {"--ask": ask, "--expert": expert, "--study-table": study_table}
-    if len(given := [flag for flag in flags if flags[flag]]) > 1:
+    given = [flag for flag, is_set in flags.items() if is_set]
+    if len(given) > 1:
         raise refusal(f"{' and '.join(given)} cannot be combined. Keep one.")
     if ask:
         from lecalc.cli.ask import ask_for_case
 
         ask_for_case(file)
         return
-    kind = "expert" if expert else "study-table" if study_table else "case"
-    text = (TEMPLATES / "starter" / f"{kind}.yaml").read_text("utf-8")
+    if expert:
+        starter = "expert.yaml"
+    elif study_table:
+        starter = "study-table.yaml"
+    else:
+        starter = "case.yaml"
+    text = (TEMPLATES / "starter" / starter).read_text("utf-8")
     if file is None:
         print(text, end="")
         return
@@ -69,12 +75,16 @@ def check(
             failed = True
             continue
         notices = [*result.warnings, *result.case.draft_notices]
-        warned |= bool(notices)
+        if notices:
+            warned = True
         if not quiet:
             show_interpretation(result)
         if strict or not quiet:
             warn(notices, f"{path}: ")
-    raise typer.Exit(2 if failed else int(strict and warned))
+    if failed:
+        raise typer.Exit(BAD_INPUT)
+    if strict and warned:
+        raise typer.Exit(FAILED)
 
 
 def schema() -> None:

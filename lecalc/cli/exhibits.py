@@ -2,14 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from lecalc.cli import options
 from lecalc.errors import Notice
 from lecalc.output import formats
 from lecalc.output.files import check_target
 from lecalc.output.terminal.console import tell
+from lecalc.plain_data import SCHEMA_VERSION, dumps, plain
+
+if TYPE_CHECKING:
+    from lecalc.output.page.rendering import Page
 
 Output = Annotated[
     Path | None,
@@ -49,33 +54,46 @@ class Exhibit:
     def give(
         self, figures: dict[str, Any], context: dict[str, Any], notices: Sequence[Notice] = ()
     ) -> None:
-        """`context["tables"]` describes the life tables used, if any."""
-        from lecalc.plain_data import SCHEMA_VERSION, dumps, plain
+        """Writes the exhibit, and prints it or its JSON even if it could not be written.
 
-        tables = context.setdefault("tables", [])
-        notices = list(dict.fromkeys([*notices, *(n for info in tables for n in info.notices)]))
-        options.heed(notices, quiet=self.quiet)
-        if self.targets or not self.as_json:
-            from lecalc.output.page.rendering import render_page
-
-            paper = "letter" if any(info.country == "US" for info in tables) else "a4"
-            page = render_page(self.template, context | {"warnings": notices}, paper=paper)
+        `figures` is for the JSON and `context` for the template. `context["tables"]` describes the
+        life tables used, if any.
+        """
+        tables = context.get("tables", [])
+        warnings = list(notices)
+        for table in tables:
+            warnings += table.notices
+        warnings = list(dict.fromkeys(warnings))
+        options.heed(warnings, quiet=self.quiet)
+        context = {**context, "tables": tables, "warnings": warnings}
+        summary = {"schema_version": SCHEMA_VERSION, **figures, "warnings": plain(warnings)}
+        if self.as_json and not self.targets:
+            print(dumps(summary))
+            return
+        page = self._page(context)
         try:
-            if self.targets:
-                from lecalc.output.page.rendering import font_notices
-
-                options.heed(font_notices(page), quiet=self.quiet)
-                formats.write_documents(
-                    self.targets, lambda n: formats.page_bytes(page, n), self.inputs, self.wrote
-                )
+            self._write(page)
         finally:
             if self.as_json:
-                warnings = plain(notices)
-                print(dumps({"schema_version": SCHEMA_VERSION, **figures, "warnings": warnings}))
+                print(dumps(summary))
             else:
                 from lecalc.output.terminal.exhibit import show_page
 
                 show_page(page)
+
+    def _page(self, context: dict[str, Any]) -> "Page":
+        from lecalc.output.page.rendering import render_page
+
+        american = any(table.country == "US" for table in context["tables"])
+        return render_page(self.template, context, paper="letter" if american else "a4")
+
+    def _write(self, page: "Page") -> None:
+        from lecalc.output.page.rendering import font_notices
+
+        if self.targets:
+            options.heed(font_notices(page), quiet=self.quiet)
+            render = partial(formats.page_bytes, page)
+            formats.write_documents(self.targets, render, self.inputs, self.wrote)
 
     def wrote(self, path: Path) -> None:
         if not self.quiet:

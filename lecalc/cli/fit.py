@@ -1,5 +1,6 @@
 """lecalc fit"""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -12,6 +13,7 @@ from lecalc.output.terminal.console import progress
 
 if TYPE_CHECKING:
     from lecalc.reference.table import PeriodTable
+    from lecalc.study.fit import Fit
     from lecalc.study.subjects import Subjects
 
 
@@ -41,7 +43,32 @@ def _profile(pairs: list[str]) -> dict[str, str]:
     return profile
 
 
-def _tables(table: str | None, sex: str | None, subjects: "Subjects") -> list["PeriodTable"]:
+def _current_age(typed: str | None) -> float | None:
+    from lecalc.reading.numbers import parse_years
+
+    if typed is None:
+        return None
+    years = options.parsed("--current-age", parse_years, typed)
+    if not 0 <= years <= 110:
+        raise refusal(f"{years:g} is not an age from 0 to 110.", key="--current-age")
+    return years
+
+
+def _sexes(subjects: "Subjects", sex_of_all: str | None) -> list[str]:
+    if subjects.female is None:
+        if not sex_of_all:
+            raise refusal("comparing with a table needs --sex: a column's name, or male or female.")
+        return [sex_of_all]
+    sexes = []
+    if not subjects.female.all():
+        sexes.append("male")
+    if subjects.female.any():
+        sexes.append("female")
+    return sexes
+
+
+def _tables(table: str | None, sex_of_all: str | None, subjects: "Subjects") -> list["PeriodTable"]:
+    """The general population's, for each sex among the subjects."""
     from lecalc.study.population import period_table
 
     if table is None:
@@ -50,15 +77,10 @@ def _tables(table: str | None, sex: str | None, subjects: "Subjects") -> list["P
         raise refusal(
             "comparing with a table needs the subjects' ages. Name the column with --age."
         )
-    if subjects.female is not None:
-        sexes = ["male"] * bool((~subjects.female).any()) + ["female"] * bool(subjects.female.any())
-    elif sex:
-        sexes = [sex]
-    else:
-        raise refusal("comparing with a table needs --sex: a column's name, or male or female.")
+    sexes = _sexes(subjects, sex_of_all)
     ages = subjects.age + subjects.entry
     youngest = float(ages[ages >= 0].min())
-    return [period_table(table, one, youngest) for one in sexes]
+    return [period_table(table, sex, youngest) for sex in sexes]
 
 
 def _check_own_file(path: Path | None, header: str, inputs: list[Path], force: bool) -> None:
@@ -66,6 +88,30 @@ def _check_own_file(path: Path | None, header: str, inputs: list[Path], force: b
     if path:
         own = path.is_file() and path.read_bytes().startswith(header.encode())
         check_target(path, inputs, may_replace=force or own)
+
+
+def _write_files(
+    result: "Fit",
+    schedule: Path | None,
+    bands: Path | None,
+    source: str | None,
+    announce: Callable[[Path], None],
+) -> None:
+    """The schedule for a case to name, and the age bands for `lecalc parity`."""
+    from lecalc.output.data.fitted_study import bands_text, schedule_text
+
+    if schedule and result.request.current_age is None:
+        raise refusal("a schedule needs the person's age. Add --current-age.", key="--schedule")
+    if bands and not result.bands:
+        raise refusal(
+            "age bands need the subjects' ages. Name the column with --age.", key="--bands"
+        )
+    if schedule:
+        write_whole(schedule, schedule_text(result, source).encode())
+        announce(schedule)
+    if bands:
+        write_whole(bands, bands_text(result).encode())
+        announce(bands)
 
 
 def fit(
@@ -117,7 +163,7 @@ def fit(
     ] = None,
     confidence: exhibits.Confidence = "95%",
     sheet: options.SheetName = None,
-    date_order: options.DateOrder = None,
+    date_order: options.DateOrderOption = None,
     output: exhibits.Output = None,
     as_json: options.Json = False,
     force: options.Force = False,
@@ -127,55 +173,48 @@ def fit(
     from lecalc.output.charts import study as study_charts
     from lecalc.output.data import fitted_study as fit_files
     from lecalc.reading.names import SEXES
-    from lecalc.reading.numbers import parse_years
     from lecalc.study.fit import Request, fit_study
     from lecalc.study.layout import TIME_SCALES, TIME_UNITS, Layout
     from lecalc.study.subjects import read_subjects
 
-    inputs = [file, *([Path(table)] if table else [])]
+    inputs = [file, Path(table)] if table else [file]
     exhibit = exhibits.Exhibit("exhibit-fit.html", output, inputs, as_json, force, quiet)
     _check_own_file(schedule, fit_files.SCHEDULE_HEADER, inputs, force)
     _check_own_file(bands, fit_files.BANDS_HEADER, inputs, force)
-    one_sex = SEXES.get(sex)
+    sex_of_all = SEXES.get(sex)  # if it is not a sex, it is a column's name
     layout = Layout(
-        time, event, entry, start, age, None if one_sex else sex,
-        covariate or [], categorical or [],
-        time_unit and options.parsed("--time-unit", TIME_UNITS.parse, time_unit),
-        died or [], sheet, options.date_order(date_order),
-        options.parsed("--time-scale", TIME_SCALES.parse, time_scale), male, female,
-    )  # fmt: skip
-    years = (
-        None if current_age is None else options.parsed("--current-age", parse_years, current_age)
+        time=time,
+        event=event,
+        entry=entry,
+        start=start,
+        age=age,
+        sex=None if sex_of_all else sex,
+        covariates=covariate or [],
+        categorical=categorical or [],
+        time_unit=options.parsed("--time-unit", TIME_UNITS.parse, time_unit) if time_unit else None,
+        died=died or [],
+        sheet=sheet,
+        date_order=options.date_order(date_order),
+        time_scale=options.parsed("--time-scale", TIME_SCALES.parse, time_scale),
+        male=male,
+        female=female,
     )
-    if years is not None and not 0 <= years <= 110:
-        raise refusal(f"{years:g} is not an age from 0 to 110.", key="--current-age")
-    asked = profile or schedule or periods or current_age
+    for_one_person = any([profile, schedule, periods, current_age])
     request = Request(
-        _profile(profile or []) if asked else None,
-        years,
-        periods,
-        period_years,
-        exhibits.level(confidence),
+        current_age=_current_age(current_age),
+        profile=_profile(profile or []) if for_one_person else None,
+        periods=periods,
+        period_years=period_years,
+        level=exhibits.level(confidence),
     )
     with progress("Reading the subjects", 3, quiet=quiet) as advance:
         subjects = read_subjects(
-            file, layout, need_sex=bool(table) and not one_sex, need_age=bool(table or bands)
+            file, layout, need_sex=bool(table) and not sex_of_all, need_age=bool(table or bands)
         )
-        tables = _tables(table, one_sex, subjects)
-        reference = {one.sex: one.rates.rates for one in tables}
-        result = fit_study(subjects, request, reference, lambda stage: advance(1, stage))
-    if schedule and result.request.current_age is None:
-        raise refusal("a schedule needs the person's age. Add --current-age.", key="--schedule")
-    if bands and not result.bands:
-        raise refusal(
-            "age bands need the subjects' ages. Name the column with --age.", key="--bands"
-        )
-    if schedule:
-        write_whole(schedule, fit_files.schedule_text(result, source).encode())
-        exhibit.wrote(schedule)
-    if bands:
-        write_whole(bands, fit_files.bands_text(result).encode())
-        exhibit.wrote(bands)
-    used = [one.info for one in tables[:1]]
-    context = {"fit": result, "source": source, "charts": study_charts, "tables": used}
+        tables = _tables(table, sex_of_all, subjects)
+        rates_by_sex = {normal.sex: normal.rates.rates for normal in tables}
+        result = fit_study(subjects, request, rates_by_sex, lambda stage: advance(1, stage))
+    _write_files(result, schedule, bands, source, exhibit.wrote)
+    cited = [tables[0].info] if tables else []  # the sexes' tables have one source
+    context = {"fit": result, "source": source, "charts": study_charts, "tables": cited}
     exhibit.give(fit_files.fit_json(result), context, result.warnings)

@@ -13,6 +13,7 @@ from lecalc.output.terminal.console import warn
 if TYPE_CHECKING:
     from lecalc.case.loading import Overrides
     from lecalc.case.model import Case
+    from lecalc.reading.dates import DateOrder
 
 T = TypeVar("T")
 STANDARD_INPUT = "-"
@@ -25,15 +26,17 @@ def text_option(help: str, metavar: str, *names: str, panel: str | None = None) 
 
 
 _OVERRIDES = "Override the case"
-Method = Annotated[
+MethodOption = Annotated[
     str | None, text_option("ldr, ple, edr, rr or rate_up.", "METHOD", panel=_OVERRIDES)
 ]
-Table = Annotated[
+TableOption = Annotated[
     str | None,
     text_option("us, uk, uk-projected, a bundled id, or a file.", "TABLE", panel=_OVERRIDES),
 ]
-ValuationDate = Annotated[str | None, text_option("Such as 2026-12-01.", "DATE", panel=_OVERRIDES)]
-DiscountRate = Annotated[str | None, text_option("Such as 0.5%.", "RATE", panel=_OVERRIDES)]
+ValuationDateOption = Annotated[
+    str | None, text_option("Such as 2026-12-01.", "DATE", panel=_OVERRIDES)
+]
+DiscountRateOption = Annotated[str | None, text_option("Such as 0.5%.", "RATE", panel=_OVERRIDES)]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, with unrounded numbers.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Treat any warning as a failure.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="No warnings or progress; errors only.")]
@@ -44,7 +47,7 @@ Template = Annotated[
 SheetName = Annotated[
     str | None, text_option("Which sheet of a workbook to read.", "NAME", "--sheet")
 ]
-DateOrder = Annotated[
+DateOrderOption = Annotated[
     str | None, text_option("How to read dates such as 03/04/2009: dmy or mdy.", "ORDER")
 ]
 
@@ -69,14 +72,15 @@ def parsed(option: str, parse: Callable[[Any], T], typed: object) -> T:
         raise refusal(str(error), key=option) from None
 
 
-def date_order(typed: str | None) -> Any:
+def date_order(typed: str | None) -> "DateOrder":
     from lecalc.reading.names import Choices
 
+    if not typed:
+        return None
     orders = Choices({"dmy": "day_first uk", "mdy": "month_first us"})
-    return (
-        typed
-        and {"dmy": "day_first", "mdy": "month_first"}[parsed("--date-order", orders.parse, typed)]
-    )
+    if parsed("--date-order", orders.parse, typed) == "dmy":
+        return "day_first"
+    return "month_first"
 
 
 def open_case(path: str, changes: "Overrides") -> "Case":

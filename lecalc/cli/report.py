@@ -24,11 +24,12 @@ NoAttachment = Annotated[
 
 
 def pdf_options(engine: str | None, no_attachment: bool) -> formats.PdfOptions:
-    name = engine and engine.lower()
-    if name is not None and name not in formats.PDF_ENGINES:
+    if engine is None:
+        return formats.PdfOptions(engine=None, attachment=not no_attachment)
+    if engine.lower() not in formats.PDF_ENGINES:
         message = f"'{engine}' is not a PDF engine. Use {' or '.join(formats.PDF_ENGINES)}."
         raise refusal(message, key="--pdf-engine")
-    return formats.PdfOptions(name, not no_attachment)
+    return formats.PdfOptions(engine=engine.lower(), attachment=not no_attachment)
 
 
 def _show(paths: list[Path], quiet: bool) -> None:
@@ -41,6 +42,7 @@ def _show(paths: list[Path], quiet: bool) -> None:
 
 
 def _targets(case: str, output: Path | None, asked: list[str]) -> dict[str, Path]:
+    """The file to write for each format."""
     names = [formats.checked_format(name, formats.REPORT_FORMATS) for name in asked]
     if output is None or output.is_dir():
         if case == options.STANDARD_INPUT:
@@ -74,13 +76,13 @@ def report(
     force: options.Force = False,
     strict: options.Strict = False,
     quiet: options.Quiet = False,
-    method: options.Method = None,
-    table: options.Table = None,
-    valuation_date: options.ValuationDate = None,
-    discount_rate: options.DiscountRate = None,
+    method: options.MethodOption = None,
+    table: options.TableOption = None,
+    valuation_date: options.ValuationDateOption = None,
+    discount_rate: options.DiscountRateOption = None,
     pdf_engine: PdfEngine = None,
     no_attachment: NoAttachment = False,
-    open_it: Annotated[
+    then_open: Annotated[
         bool, typer.Option("--open", help="Show the report when it is written.")
     ] = False,
 ) -> None:
@@ -101,12 +103,11 @@ def report(
     for name, target in targets.items():
         check_target(target, inputs, may_replace=force or name not in formats.EDITABLE)
     page = report_page(result, template)
-    fonts = font_notices(page) if {"pdf", "html"} & set(targets) else []
-    options.heed(
-        [*result.warnings, *result.case.draft_notices, *page.notices, *fonts],
-        strict=strict,
-        quiet=quiet,
-    )
+    notices = [*result.warnings, *result.case.draft_notices, *page.notices]
+    if "pdf" in targets or "html" in targets:
+        notices += font_notices(page)
+    options.heed(notices, strict=strict, quiet=quiet)
+
     written: list[Path] = []
 
     def wrote(path: Path) -> None:
@@ -118,5 +119,5 @@ def report(
             targets, lambda name: formats.report_bytes(result, page, name, pdf), inputs, wrote
         )
     finally:  # HTML that stands in for a PDF is shown too
-        if open_it:
+        if then_open:
             _show(written, quiet)

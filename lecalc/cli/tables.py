@@ -2,43 +2,104 @@
 
 from datetime import date
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lecalc.cli import exhibits, options
 from lecalc.errors import refusal
+from lecalc.plain_data import dumps
+
+if TYPE_CHECKING:
+    from lecalc.reference.picks import Picks
+    from lecalc.reference.table import MortalityTable
+    from lecalc.study_tables.table import StudyTable
+
+# What the JSON gives of a study, and of each of its figures.
+_STUDY_KEYS = (
+    "id", "citation", "population", "condition", "measure", "confidence", "from_age", "groups",
+)  # fmt: skip
+_CELL_KEYS = ("group", "sex", "age", "to_age", "value", "limits", "general_population")
 
 
-def _show_study(name: str, output: Path | None, as_json: bool, force: bool) -> bool:
-    """False if this is not a study table."""
-    from lecalc.output.charts.study_table import figures_chart
+def _study_named(name: str) -> "StudyTable | None":
     from lecalc.study_tables import files
 
     if study_id := files.bundled_study_id(name):
-        study = files.bundled_study(study_id)
-    elif name.lower().removesuffix(".txt").endswith((".yaml", ".yml", ".json")):
-        study = files.read_study(Path(name))
-    else:
-        return False
+        return files.bundled_study(study_id)
+    if name.lower().removesuffix(".txt").endswith((".yaml", ".yml", ".json")):
+        return files.read_study(Path(name))
+    return None
+
+
+def _show_study(study: "StudyTable", output: Path | None, as_json: bool, force: bool) -> None:
+    from lecalc.output.charts.study_table import figures_chart
+
     exhibit = exhibits.Exhibit("exhibit-study-table.html", output, [*study.files], as_json, force)
-    about = (
-        "id",
-        "citation",
-        "population",
-        "condition",
-        "measure",
-        "confidence",
-        "from_age",
-        "groups",
-    )
-    shown = ("group", "sex", "age", "to_age", "value", "limits", "general_population")
-    figures = {key: getattr(study, key) for key in about} | {
-        "kind": "study",
-        "cells": [{key: getattr(cell, key) for key in shown} for cell in study.cells],
-    }
+    figures = {key: getattr(study, key) for key in _STUDY_KEYS}
+    figures["kind"] = "study"
+    figures["cells"] = [{key: getattr(cell, key) for key in _CELL_KEYS} for cell in study.cells]
     exhibit.give(figures, {"study": study, "figures_chart": figures_chart}, study.notices)
-    return True
+
+
+def _show_catalogue(as_json: bool) -> None:
+    from lecalc.output.terminal.life_tables import catalogue_json, show_catalogue
+
+    if as_json:
+        print(dumps(catalogue_json()))
+    else:
+        show_catalogue()
+
+
+def _life_tables(
+    name: str, sex: str | None, period: str | None, picks: "Picks", condition: bool
+) -> tuple[list["MortalityTable"], list[str]]:
+    """A table for each sex that is to be shown, and the periods that a file offers."""
+    from lecalc.reading.names import SEXES
+    from lecalc.reference.catalogue import bundled_id, bundled_tables, no_such_table
+    from lecalc.reference.importing.table_file import TableFile
+    from lecalc.reference.opening import open_table
+
+    if table_id := bundled_id(name):
+        if bundled_tables()[table_id].both_sexes:
+            sexes = ["total"]
+        elif sex:
+            sexes = [sex]
+        else:
+            sexes = SEXES.values
+        found = [
+            open_table(name, each_sex, period=period, condition=True, picks=picks)
+            for each_sex in sexes
+        ]
+        return found, []
+    if not Path(name).exists():
+        raise refusal(no_such_table(name))
+    file = TableFile.read(Path(name), picks, condition=condition)
+    if sex:
+        sexes = [sex]
+    elif file.sexes:
+        sexes = list(file.sexes)
+    else:
+        sexes = ["either sex"]
+    return [file.table(each_sex, period, condition=condition) for each_sex in sexes], file.periods
+
+
+def _show_life_tables(
+    found: list["MortalityTable"], periods: list[str], born: int | None, as_json: bool
+) -> None:
+    from lecalc.output.terminal.life_tables import show_figures, table_json
+    from lecalc.reference.table import OutsideTableError
+
+    notices = [notice for table in found for notice in table.info.notices]
+    options.heed(list(dict.fromkeys(notices)))
+    try:
+        figures = table_json(found, periods, born, date.today().year)
+    except OutsideTableError:
+        raise refusal(f"the projection has no rates for births in {born}.", key="--born") from None
+    if as_json:
+        print(dumps(figures))
+    else:
+        show_figures(figures)
 
 
 def tables(
@@ -71,54 +132,22 @@ def tables(
     force: options.Force = False,
 ) -> None:
     """List the bundled life tables and studies, or show one table or file as lecalc reads it."""
-    from lecalc.output.terminal import life_tables as shown
-    from lecalc.plain_data import dumps
+    from lecalc.reading.names import SEXES
+    from lecalc.reference.picks import MEASURES, Picks
 
-    if table is not None and _show_study(table, output, as_json, force):
+    study = None if table is None else _study_named(table)
+    if study is not None:
+        _show_study(study, output, as_json, force)
         return
     if output:
         raise refusal("only a study table has an exhibit. For a life table, use --json.", key="-o")
     if table is None:
-        if as_json:
-            print(dumps(shown.catalogue_json()))
-        else:
-            shown.show_catalogue()
+        _show_catalogue(as_json)
         return
-
-    from lecalc.reading.names import SEXES
-    from lecalc.reference.catalogue import bundled_id, bundled_tables, no_such_table
-    from lecalc.reference.opening import open_table
-    from lecalc.reference.picks import MEASURES, Picks
-    from lecalc.reference.table import OutsideTableError
-
-    sexes = [options.parsed("--sex", SEXES.parse, sex)] if sex else []
-    measure = measure and options.parsed("--measure", MEASURES.parse, measure)
+    if sex:
+        sex = options.parsed("--sex", SEXES.parse, sex)
+    if measure:
+        measure = options.parsed("--measure", MEASURES.parse, measure)
     picks = Picks(sheet, age_column, column, measure)
-    periods: list[str] = []
-    if table_id := bundled_id(table):
-        found = [
-            open_table(table, one, period=period, condition=True, picks=picks)
-            for one in (
-                ["total"] if bundled_tables()[table_id].both_sexes else sexes or SEXES.values
-            )
-        ]
-    elif Path(table).exists():
-        from lecalc.reference.importing.table_file import TableFile
-
-        file = TableFile.read(Path(table), picks, condition=condition)
-        found = [
-            file.table(one, period, condition=condition)
-            for one in sexes or file.sexes or ["either sex"]
-        ]
-        periods = file.periods
-    else:
-        raise refusal(no_such_table(table))
-    options.heed(list(dict.fromkeys(notice for one in found for notice in one.info.notices)))
-    try:
-        figures = shown.table_json(found, periods, born, date.today().year)
-    except OutsideTableError:
-        raise refusal(f"the projection has no rates for births in {born}.", key="--born") from None
-    if as_json:
-        print(dumps(figures))
-    else:
-        shown.show_figures(figures)
+    found, periods = _life_tables(table, sex, period, picks, condition)
+    _show_life_tables(found, periods, born, as_json)
