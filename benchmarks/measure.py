@@ -1,5 +1,6 @@
 """Timing whole processes, and reporting each figure against its target."""
 
+import argparse
 import compileall
 import os
 import statistics
@@ -7,8 +8,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 ROOT = Path(__file__).resolve().parent.parent
 LECALC = [sys.executable, "-m", "lecalc"]
@@ -38,12 +40,15 @@ def _tree_megabytes(pid: int) -> float:
 def run(*command: object, code: int = 0) -> Cost:
     """Memory is sampled from /proc, so it is measured on Linux only."""
     with tempfile.TemporaryFile() as errors:
-        start, peak, polls = time.perf_counter(), 0.0, 0
+        peak = 0.0
+        polls = 0
+        start = time.perf_counter()
         process = subprocess.Popen(
-            list(map(str, command)), stdout=subprocess.DEVNULL, stderr=errors
+            [str(word) for word in command], stdout=subprocess.DEVNULL, stderr=errors
         )
         while process.poll() is None:
-            if (polls := polls + 1) % 10 == 0:
+            polls += 1
+            if polls % 10 == 0:
                 peak = max(peak, _tree_megabytes(process.pid))
             time.sleep(0.002)
         seconds = time.perf_counter() - start
@@ -52,30 +57,54 @@ def run(*command: object, code: int = 0) -> Cost:
     return Cost(seconds, peak)
 
 
+def typical(costs: list[Cost]) -> Cost:
+    """The median time and the greatest memory."""
+    seconds = statistics.median(cost.seconds for cost in costs)
+    return Cost(seconds, max(cost.megabytes for cost in costs))
+
+
 def in_turn(rounds: int, *commands: list[object]) -> list[Cost]:
-    """Each command's median time and greatest memory. They alternate, so noise falls on all."""
-    costs = [[run(*command) for command in commands] for _ in range(rounds)]
-    return [
-        Cost(statistics.median(c.seconds for c in one), max(c.megabytes for c in one))
-        for one in zip(*costs, strict=True)
-    ]
+    """Each command's typical cost. They alternate, so that noise falls on all."""
+    costs: list[list[Cost]] = [[] for _ in commands]
+    for _ in range(rounds):
+        for command, its_costs in zip(commands, costs, strict=True):
+            its_costs.append(run(*command))
+    return [typical(its_costs) for its_costs in costs]
 
 
-def judge(what: str, value: float, most: float | None, detail: str = "", least: float = 0) -> None:
-    met = most is None or least <= value <= most
-    target = (
-        "" if most is None else f"target {least:g} to {most:g}" if least else f"at most {most:g}"
-    )
-    print(f"{what:<58}{value:>9.3f}  {target:<18}{'' if met else 'MISSED  '}{detail}", flush=True)
-    if not met:
+def judge(what: str, value: float, limit: float | None, detail: str = "", least: float = 0) -> None:
+    """Prints a figure beside its target. With no `limit`, there is no target."""
+    if limit is None:
+        target = ""
+    elif least:
+        target = f"target {least:g} to {limit:g}"
+    else:
+        target = f"at most {limit:g}"
+    if limit is not None and not least <= value <= limit:
         _missed.append(what)
+        detail = f"MISSED  {detail}"
+    print(f"{what:<58}{value:>9.3f}  {target:<18}{detail}", flush=True)
 
 
-def compare(what: str, ours: Cost, theirs: Cost, most: float | None) -> None:
-    judge(
-        what, ours.seconds / theirs.seconds, most, f"{ours.seconds:.2f} s / {theirs.seconds:.2f} s"
-    )
+def compare(what: str, ours: Cost, theirs: Cost, limit: float | None) -> None:
+    times = f"{ours.seconds:.2f} s / {theirs.seconds:.2f} s"
+    judge(what, ours.seconds / theirs.seconds, limit, times)
 
 
-def finish() -> None:
-    sys.exit(bool(_missed))
+def finish() -> NoReturn:
+    sys.exit(1 if _missed else 0)
+
+
+def run_parts(description: str | None, *parts: Callable[[Path], None]) -> NoReturn:
+    """Runs the parts that the command line names, or all. Each is given an empty folder."""
+    by_name = {part.__name__: part for part in parts}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("part", nargs="*", help=f"{', '.join(by_name)}. Default: all of them.")
+    names = parser.parse_args().part
+    for name in names:
+        if name not in by_name:
+            parser.error(f"'{name}' is not one of: {', '.join(by_name)}.")
+    for name in names or by_name:
+        with tempfile.TemporaryDirectory() as scratch:
+            by_name[name](Path(scratch))
+    finish()

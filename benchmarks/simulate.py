@@ -4,6 +4,7 @@
 """
 
 import sys
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,8 +20,12 @@ HAZARD_RATIOS = {
 }
 
 
-def true_rate(age, sex, feeding, mobility, epilepsy):
-    """Constant over follow-up, so it is also every period's mean rate."""
+def true_rate(age: Any, sex: Any, feeding: Any, mobility: Any, epilepsy: Any) -> Any:
+    """Constant over follow-up, so it is also every period's mean rate.
+
+    The arguments are one person's values, or a cohort's columns. So a ratio is raised to the power
+    of a comparison, which is 1 for those to whom it applies and 0 for the rest.
+    """
     ratios = HAZARD_RATIOS
     return (
         BASE_RATE
@@ -33,7 +38,7 @@ def true_rate(age, sex, feeding, mobility, epilepsy):
     )
 
 
-def cohort(size, seed, late_entry=False):
+def cohort(size: int, seed: int, late_entry: bool = False) -> pd.DataFrame:
     """Followed for up to 17 years, to the day. Weight is a covariate with no effect."""
     random = np.random.default_rng(seed)
     people = pd.DataFrame(
@@ -45,13 +50,14 @@ def cohort(size, seed, late_entry=False):
             "epilepsy": random.integers(0, 2, size),
         }
     )
-    lifetime = random.exponential(1 / true_rate(*(people[name] for name in people)))
+    lifetime = random.exponential(1 / true_rate(**people))
     observed = random.uniform(3, 17, size)
     people["weight"] = random.normal(55, 10, size).round(1)
     people["days"] = np.ceil(np.minimum(lifetime, observed) * 365.25).astype(int)
     people["died"] = (lifetime < observed).astype(int)
     if late_entry:
-        people["entered"] = random.integers(0, 1000, size) * (random.random(size) < 0.4)
+        day_if_late = random.integers(0, 1000, size)
+        people["entered"] = np.where(random.random(size) < 0.4, day_if_late, 0)
         people = people[people["entered"] < people["days"]]
     return people
 

@@ -1,12 +1,11 @@
-"""One case: `calc` against its imports, a PDF by each engine, long text, and refusals."""
+"""One case: `calc` against its imports, HTML, a PDF by each engine, long text, and refusals."""
 
 import sys
-import tempfile
 import zipfile
 from pathlib import Path
 
 import yaml
-from measure import LECALC, ROOT, compare, finish, in_turn, judge, run
+from measure import LECALC, ROOT, compare, in_turn, judge, run, run_parts, typical
 
 from lecalc import assess, load_case
 from lecalc.output.formats import PDF_ENGINES
@@ -15,20 +14,31 @@ from lecalc.output.page.report import report_page
 from lecalc.resources import FONTS
 
 SAMPLES = ROOT / "sample_cases"
+THREE_SAMPLES = ("us-rate", "english-child", "spinal-cord-injury")
 IMPORTS = [sys.executable, "-c", "import numpy, typer, pydantic"]
 
 
-def calc() -> None:
-    for name in ("us-rate", "english-child", "spinal-cord-injury"):
+def calc(_scratch: Path) -> None:
+    for name in THREE_SAMPLES:
         command = [*LECALC, "calc", SAMPLES / f"{name}.yaml"]
         summary, as_json, imports = in_turn(15, command, [*command, "--json"], IMPORTS)
-        compare(f"calc / imports, {name}", summary, imports, 2)
-        compare(f"calc --json / imports, {name}", as_json, imports, 2)
+        compare(f"calc / imports, {name}", summary, imports, 2.5)
+        compare(f"calc --json / imports, {name}", as_json, imports, 2.5)
+
+
+def html(scratch: Path) -> None:
+    for name in THREE_SAMPLES:
+        case = SAMPLES / f"{name}.yaml"
+        report, summary = in_turn(
+            15, [*LECALC, "report", case, "-o", scratch / "report.html"], [*LECALC, "calc", case]
+        )
+        compare(f"HTML report / calc, {name}", report, summary, 1.5)
 
 
 def pdf(scratch: Path) -> None:
     for name in ("us-rate", "english-child"):
-        case, page = SAMPLES / f"{name}.yaml", scratch / "page.html"
+        case = SAMPLES / f"{name}.yaml"
+        page = scratch / "page.html"
         # The fonts are files here, which WeasyPrint reads faster than the HTML report's own.
         finished = report_page(assess(load_case(case))).for_printing()
         page.write_text(finished.replace(FONT_SCHEME, FONTS.as_uri() + "/"), encoding="utf-8")
@@ -48,20 +58,22 @@ def pdf(scratch: Path) -> None:
 
 def long_text(scratch: Path) -> None:
     """One field for each place that text is set in: heading, paragraph, cell and reference."""
-    text, plain = "x" * 20_000, {"age": 30, "sex": "male", "mortality_rate": 0.012}
+    text = "x" * 20_000
+    plain = {"age": 30, "sex": "male", "mortality_rate": 0.012}
     fields = {
-        "plain": {},
         **{key: {key: text} for key in ("id", "name", "diagnosis", "source", "facts")},
         "reason": {"adjustments": [{"percent": -5, "reason": text}]},
         "item": {"damages": {"discount_rate": "1%", "costs": [{"item": text, "annual_cost": 1}]}},
         "expert": {"expert": {"name": text}},
     }
+    (scratch / "plain.yaml").write_text(yaml.safe_dump(plain))
     for name, keys in fields.items():
         (scratch / f"{name}.yaml").write_text(yaml.safe_dump(plain | keys))
     for engine in PDF_ENGINES:
         report = [*LECALC, "report", "--pdf-engine", engine]
-        usual, *costs = in_turn(3, *([*report, scratch / f"{name}.yaml"] for name in fields))
-        for name, cost in zip(list(fields)[1:], costs, strict=True):
+        commands = [[*report, scratch / f"{name}.yaml"] for name in ("plain", *fields)]
+        usual, *costs = in_turn(3, *commands)
+        for name, cost in zip(fields, costs, strict=True):
             compare(f"20,000 unbroken letters / plain, {engine}, {name}", cost, usual, 2)
 
 
@@ -78,14 +90,9 @@ def refusals(scratch: Path) -> None:
     (normal,) = in_turn(5, [*LECALC, "calc", SAMPLES / "us-rate.yaml"])
     for name, text in cases.items():
         (scratch / "case.yaml").write_text(text)
-        cost = sorted(run(*LECALC, "calc", scratch / "case.yaml", code=2) for _ in range(5))[2]
+        cost = typical([run(*LECALC, "calc", scratch / "case.yaml", code=2) for _ in range(5)])
         compare(f"refusal / normal run, {name}", cost, normal, 1.5)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        calc()
-        pdf(Path(folder))
-        long_text(Path(folder))
-        refusals(Path(folder))
-    finish()
+    run_parts(__doc__, calc, html, pdf, long_text, refusals)

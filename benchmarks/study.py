@@ -1,10 +1,9 @@
 """`fit` on a registry of 194,000 against bare statsmodels, and the coverage of its limits."""
 
 import sys
-import tempfile
 from pathlib import Path
 
-from measure import LECALC, compare, finish, in_turn, judge
+from measure import LECALC, compare, in_turn, judge, run_parts
 from simulate import cohort, true_rate
 
 from lecalc.study.fit import Request, fit_study
@@ -21,35 +20,42 @@ PHReg(days, data, died, entry=entered, ties="efron").fit()
 """
 
 
-def registry(folder: Path, late_entry: bool) -> None:
+def time_fit(folder: Path, late_entry: bool) -> None:
     file = folder / "registry.csv"
     cohort(200_000, seed=1, late_entry=late_entry)[:194_000].to_csv(file, index=False)
     command = [*LECALC, "fit", file, "--time", "days", "--time-unit", "days", "--event", "died"]
     for name, value in (PERSON | {"weight": 55}).items():
         command += ["--covariate", name, "--profile", f"{name}={value}"]
-    command += ["--table", "us", *(["--entry", "entered"] if late_entry else [])]
+    command += ["--table", "us"]
+    if late_entry:
+        command += ["--entry", "entered"]
     ours, bare = in_turn(3, command, [sys.executable, "-c", BARE, file])
     about = ", late entry" if late_entry else ""
     compare(f"fit / statsmodels alone{about}", ours, bare, 1.5)
     judge(f"fit memory in MB{about}", ours.megabytes, 2000)
 
 
+def registry(folder: Path) -> None:
+    time_fit(folder, late_entry=False)
+    time_fit(folder, late_entry=True)
+
+
 def coverage(folder: Path) -> None:
-    file, truth, covered = folder / "cohort.csv", true_rate(**PERSON), [0, 0, 0]
+    file = folder / "cohort.csv"
+    truth = true_rate(**PERSON)
+    covered = [0, 0, 0]  # in each period
     layout = Layout("days", "died", covariates=list(PERSON), time_unit="days")
     request = Request({name: str(value) for name, value in PERSON.items()})
     for seed in range(200):
         cohort(2000, seed).to_csv(file, index=False)
         for index, period in enumerate(fit_study(read_subjects(file, layout), request).schedule):
-            covered[index] += period.ci[0] <= truth <= period.ci[1]
+            lower, upper = period.ci
+            if lower <= truth <= upper:
+                covered[index] += 1
     for index, count in enumerate(covered):
         years = f"{5 * index} to {5 * index + 5}"
         judge(f"percent of 200 limits that cover, years {years}", count / 2, 99, least=91)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        registry(Path(scratch), late_entry=False)
-        registry(Path(scratch), late_entry=True)
-        coverage(Path(scratch))
-    finish()
+    run_parts(__doc__, registry, coverage)
