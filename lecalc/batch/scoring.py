@@ -24,8 +24,8 @@ from lecalc.reading.dates import DateOrder
 from lecalc.reading.headings import with_unit
 from lecalc.reading.sheets import cell_text
 
-Given = TypeVar("Given")
-Made = TypeVar("Made")
+Before = TypeVar("Before")
+After = TypeVar("After")
 # By column. Its status is `ok`, `error`, or `skipped` for a file that is not a case.
 ResultRow = dict[str, Any]
 
@@ -152,11 +152,11 @@ def _fill_row(result: Assessment, row: ResultRow, _: BatchSettings) -> Assessmen
 
 
 def _for_each(
-    step: Callable[[Given, ResultRow, BatchSettings], Made | None],
-    items: Sequence[Given | None],
+    step: Callable[[Before, ResultRow, BatchSettings], After | None],
+    items: Sequence[Before | None],
     rows: Sequence[ResultRow],
     settings: BatchSettings,
-) -> list[Made | None]:
+) -> list[After | None]:
     """What a step makes of each item. None stands for a case that has dropped out."""
     outcomes = []
     for item, row in zip(items, rows, strict=True):
