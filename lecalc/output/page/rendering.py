@@ -10,12 +10,12 @@ from html import unescape
 from pathlib import Path
 from typing import Any
 
-import jinja2
 from markupsafe import Markup, escape
 
 from lecalc import words
 from lecalc.errors import Notice, refusal
 from lecalc.output.charts.drawing import Drawing
+from lecalc.output.page.environment import new_environment
 from lecalc.output.page.running import with_running_text
 from lecalc.reading.dates import long_date
 from lecalc.reference.catalogue import bundled_tables
@@ -121,27 +121,6 @@ def check_template_folder(folder: Path) -> None:
         raise refusal(f"{cause}. The templates are: {', '.join(names)}.", str(folder))
 
 
-@cache
-def _environment(folder: Path | None, _resolved: Path | None) -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([*([folder] if folder else []), TEMPLATES], "utf-8-sig"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    formats = words.fixed, words.signed, words.plain, words.significant, words.percent, words.money
-    environment.filters |= {
-        format.__name__: format for format in (*formats, words.chance, words.sentence)
-    }
-    environment.globals |= {
-        "words": words,
-        "version": __version__,
-        "bundled_tables": bundled_tables(),
-    }
-    return environment
-
-
 def _users_fault(error: Exception, folder: Path) -> Exception:
     """The error as the user's, if it arose in one of their templates."""
     places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
@@ -174,14 +153,14 @@ def render_page(
         "asset": lambda name: data_url((folder or TEMPLATES) / name),
         "day": lambda day: long_date(day, american=paper == "letter"),
     }
+    environment = new_environment(folder)
+    environment.globals.update(words=words, version=__version__, bundled_tables=bundled_tables())
     try:
-        html = (
-            _environment(folder, folder and folder.resolve())
-            .get_template(template)
-            .render(helpers | context)
-        )
+        html = environment.get_template(template).render(helpers | context)
     except Exception as error:
-        raise (_users_fault(error, folder) if folder else error) from None
+        if folder is None:
+            raise
+        raise _users_fault(error, folder) from None
     page.html = numbering.resolved(html)
     page.shown = set(numbering.labels)
     return page
