@@ -1,11 +1,8 @@
 """Rendering a template to one self-contained HTML page, with numbered tables and references."""
 
-import base64
 import re
 import traceback
-import unicodedata
 from dataclasses import dataclass, field
-from functools import cache
 from html import unescape
 from pathlib import Path
 from typing import Any
@@ -15,29 +12,23 @@ from markupsafe import Markup, escape
 from lecalc import words
 from lecalc.errors import Notice, refusal
 from lecalc.output.charts.drawing import Drawing
+from lecalc.output.page.assets import data_url
 from lecalc.output.page.environment import new_environment
+from lecalc.output.page.fonts import FACES, FONT_SCHEME, lacking_characters
 from lecalc.output.page.running import with_running_text
 from lecalc.reading.dates import long_date
 from lecalc.reference.catalogue import bundled_tables
 from lecalc.resources import FONTS, TEMPLATES
 from lecalc.version import __version__
 
-FONT_SCHEME = "lecalc-font:"
-_FACES = {
-    "SourceSerif4-Regular.ttf": "",
-    "SourceSerif4-It.ttf": "font-style: italic;",
-    "SourceSerif4-Semibold.ttf": "font-weight: 600;",
-}
-# Not from `mimetypes`, which on Windows reads whatever other programs have put in the registry.
-_MIME_TYPES = {
-    **{f".{name}": f"image/{name}" for name in ("avif", "bmp", "gif", "png", "tiff", "webp")},
-    **dict.fromkeys((".jpg", ".jpeg", ".jpe", ".jfif"), "image/jpeg"),
-    **{f".{name}": f"font/{name}" for name in ("otf", "ttf", "woff", "woff2")},
-    ".css": "text/css",
-    ".ico": "image/vnd.microsoft.icon",
-    ".svg": "image/svg+xml",
-    ".tif": "image/tiff",
-}
+__all__ = [
+    "FONT_SCHEME",
+    "Page",
+    "check_template_folder",
+    "font_notices",
+    "render_page",
+    "template_files",
+]
 
 
 @dataclass
@@ -55,7 +46,7 @@ class Page:
         faces = "".join(
             f'@font-face {{ font-family: "Report Serif"; {style} '
             f'src: url("{data_url(FONTS / name) if fonts_inside else FONT_SCHEME + name}"); }}\n'
-            for name, style in _FACES.items()
+            for name, style in FACES.items()
         )
         addition = f"{extra}<style>\n{faces}</style>\n"
         before, head, after = with_running_text(self.html).partition("</head>")
@@ -67,16 +58,6 @@ class Page:
     def standalone(self) -> bytes:
         record = Markup('<meta name="lecalc-record" content="{}">\n').format(self.record)
         return self._with_head(fonts_inside=True, extra=str(record) if self.record else "").encode()
-
-
-def font_files() -> dict[str, Path]:
-    """By the address that a page for printing gives each."""
-    return {FONT_SCHEME + name: FONTS / name for name in _FACES}
-
-
-def data_url(path: Path) -> str:
-    kind = _MIME_TYPES.get(path.suffix.lower(), "application/octet-stream")
-    return f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
 
 
 class Numbering:
@@ -166,23 +147,10 @@ def render_page(
     return page
 
 
-@cache
-def _drawable() -> set[int]:
-    from fontTools.ttLib import TTFont
-
-    with TTFont(FONTS / "SourceSerif4-Regular.ttf", lazy=True) as font:
-        return set(font.getBestCmap())
-
-
 def font_notices(page: Page) -> list[Notice]:
     """A warning if the page holds letters that the bundled font lacks."""
     text = unescape(re.sub("<[^>]*>", "", page.html))
-    lacking = sorted(
-        letter
-        for letter in set(text)
-        if ord(letter) > 0x7E and unicodedata.category(letter) != "Cf"
-        if ord(letter) not in _drawable()
-    )
+    lacking = lacking_characters(text)
     if not lacking:
         return []
     message = (

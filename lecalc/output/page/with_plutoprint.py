@@ -6,9 +6,10 @@ from typing import Any
 
 from lecalc.errors import OutputError
 from lecalc.output.data.record import ATTACHMENT, ATTACHMENT_NOTE, information_entries
+from lecalc.output.page.fonts import font_files
 from lecalc.output.page.keeping import kept_together
 from lecalc.output.page.long_text import with_breakable_words
-from lecalc.output.page.rendering import Page, font_files
+from lecalc.output.page.rendering import Page
 from lecalc.version import __version__
 
 # It would break 1.005 across two lines, and a ligature's letters would be lost from copied text.

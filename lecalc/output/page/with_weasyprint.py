@@ -13,8 +13,9 @@ from typing import Any
 
 from lecalc.errors import OutputError
 from lecalc.output.data.record import ATTACHMENT, ATTACHMENT_NOTE, information_entries
+from lecalc.output.page.fonts import font_files
 from lecalc.output.page.long_text import in_pieces
-from lecalc.output.page.rendering import Page, font_files
+from lecalc.output.page.rendering import Page
 
 _INSTALL = {
     "darwin": "Install Homebrew (brew.sh), then run `brew install pango`.",
