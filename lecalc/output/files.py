@@ -2,25 +2,56 @@
 
 import os
 import stat
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import combinations
 from pathlib import Path
 from typing import BinaryIO
 
 from lecalc.errors import OutputError, refusal
 
 
+def _is_same_file(first: Path, second: Path) -> bool:
+    """By whatever links or names, and whether or not it has been written yet."""
+    try:
+        return first.samefile(second)
+    except OSError:
+        return os.path.realpath(first) == os.path.realpath(second)
+
+
 def check_target(target: Path, inputs: Iterable[Path], *, may_replace: bool = True) -> None:
     """Refuse, before any work is done, a file that must not be written."""
-    if not os.path.exists(target):  # noqa: PTH110 - unlike Path.exists, it never raises
+    # Unlike Path.exists, os.path.exists never raises.
+    if not os.path.exists(target):  # noqa: PTH110
+        absent = (path for path in inputs if not os.path.exists(path))  # noqa: PTH110
+        if any(_is_same_file(target, path) for path in absent):
+            message = "a file of this name would be read as a template or input. Name another."
+            raise refusal(message, str(target))
         return
     if not target.is_file():
         raise refusal("this is not an ordinary file. Name a file to write.", str(target))
-    if any(os.path.exists(one) and target.samefile(one) for one in inputs):  # noqa: PTH110
+    if any(_is_same_file(target, path) for path in inputs):
         raise refusal("this is one of the inputs. Name another file to write.", str(target))
     if not may_replace:
         message = "this file exists and may hold your edits. Add --force to replace it."
         raise refusal(message, str(target))
+
+
+def check_distinct(targets: Iterable[Path]) -> None:
+    for first, second in combinations(targets, 2):
+        if _is_same_file(first, second):
+            raise refusal(f"this is the same file as {first}. Name another to write.", str(second))
+
+
+def check_link(target: Path, inputs: Iterable[Path]) -> None:
+    """For a name that lecalc chose: a link there must lead to no input, and to no neighbour."""
+    if not target.is_symlink():
+        return
+    check_target(target, inputs)
+    for neighbour in target.parent.iterdir():
+        if neighbour != target:
+            check_distinct([neighbour, target])
 
 
 def check_new(target: Path) -> None:
@@ -36,19 +67,43 @@ def _why_denied(target: Path) -> str:
     return " Is it open in another program?"
 
 
+def _earlier_file(target: Path) -> os.stat_result | None:
+    """Raises OSError for a circle of links, or for a link that the system will not follow."""
+    try:
+        status = target.stat()
+    except FileNotFoundError:
+        return None
+    if not stat.S_ISREG(status.st_mode):
+        raise OSError("it is not an ordinary file")
+    return status
+
+
+def _keep_access(earlier: os.stat_result, partial: Path) -> None:
+    """A private file stays private, and a shared one stays its group's."""
+    if sys.platform != "win32":
+        with suppress(OSError):  # only a member can give a file to a group
+            os.chown(partial, -1, earlier.st_gid)
+    partial.chmod(stat.S_IMODE(earlier.st_mode))
+
+
 @contextmanager
 def whole_file(target: Path) -> Iterator[BinaryIO]:
-    """A stream that becomes `target` only if the block finishes."""
-    partial = target.with_name(f".lecalc-{os.urandom(6).hex()}.part")
+    """A stream that becomes `target` only if the block finishes.
+
+    A symbolic link stays a link, and the file that it leads to is written.
+    """
+    destination = Path(os.path.realpath(target))
+    partial = destination.parent / f".lecalc-{os.urandom(6).hex()}.part"
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
+        earlier = _earlier_file(target)
         with partial.open("xb") as stream:
-            if target.exists():  # a private file stays private
-                partial.chmod(stat.S_IMODE(target.stat().st_mode))
+            if earlier:
+                _keep_access(earlier, partial)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        partial.replace(target)
+        partial.replace(destination)
     except OSError as error:
         hint = _why_denied(target) if isinstance(error, PermissionError) else ""
         raise OutputError(

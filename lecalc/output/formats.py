@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from lecalc.errors import OutputError, refusal
-from lecalc.output.files import check_target, write_whole
+from lecalc.output.files import check_distinct, check_target, write_whole
 
 if TYPE_CHECKING:
     from lecalc.assessment.result import Assessment
@@ -82,6 +82,7 @@ def write_documents(
             check_target(instead, inputs)
             contents[instead] = render("html")
             failure = f"{error} {instead} was written instead, and a browser can print it to PDF."
+    check_distinct(contents)
     for target, data in contents.items():
         write_whole(target, data)
         announce(target)
