@@ -1,5 +1,6 @@
 """Rendering a template to one self-contained HTML page, with numbered tables and references."""
 
+import os
 import re
 import traceback
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ from lecalc.output.page.assets import data_url
 from lecalc.output.page.environment import new_environment
 from lecalc.output.page.fonts import FACES, FONT_SCHEME, lacking_characters
 from lecalc.output.page.running import with_running_text
+from lecalc.output.page.template_folder import check_template_folder, template_files
 from lecalc.reading.dates import long_date
 from lecalc.reference.catalogue import bundled_tables
 from lecalc.resources import FONTS, TEMPLATES
@@ -86,28 +88,17 @@ class Numbering:
         return re.sub(r"<x-mention ([\w-]+)>", lambda m: self.labels.get(m[1], "the table"), html)
 
 
-def template_files(folder: Path | None) -> list[Path]:
-    """Every file that can shape a page."""
-    folders = [TEMPLATES, *([folder] if folder else [])]
-    return [path for one in folders for path in sorted(one.rglob("*")) if path.is_file()]
-
-
-def check_template_folder(folder: Path) -> None:
-    names = sorted(path.name for path in TEMPLATES.glob("*.*"))
-    names += sorted(f"evidence/{path.name}" for path in TEMPLATES.glob("evidence/*"))
-    if not any((folder / name).is_file() for name in names):
-        cause = (
-            "no file here has a template's name" if folder.is_dir() else "there is no such folder"
-        )
-        raise refusal(f"{cause}. The templates are: {', '.join(names)}.", str(folder))
+def _is_template_in(folder: Path, file: Path) -> bool:
+    if file.suffix == ".py" or not os.path.isfile(file):  # noqa: PTH113 - it may be `<string>`
+        return False
+    return any(parent.samefile(folder) for parent in file.parents)
 
 
 def _users_fault(error: Exception, folder: Path) -> Exception:
     """The error as the user's, if it arose in one of their templates."""
-    places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
-    for file, line in reversed(places):
-        if Path(file).resolve().is_relative_to(folder.resolve()) and not file.endswith(".py"):
-            return refusal(f"this template cannot be used: {error}", file, line)
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if _is_template_in(folder, Path(frame.filename)):
+            return refusal(f"this template cannot be used: {error}", frame.filename, frame.lineno)
     if isinstance(error, UnicodeDecodeError):
         return refusal("a template here is not in UTF-8. Save it again as UTF-8.", str(folder))
     return error
