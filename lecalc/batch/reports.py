@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -15,9 +15,10 @@ from lecalc.batch.workers import Mapper
 from lecalc.errors import InputError, OutputError
 from lecalc.output import formats
 from lecalc.output.data.record import record_inputs
-from lecalc.output.files import check_target, write_whole
+from lecalc.output.files import check_link, check_target, write_whole
 from lecalc.output.page.rendering import font_notices, template_files
 from lecalc.output.page.report import report_page
+from lecalc.output.page.template_folder import reserved_for_templates
 from lecalc.version import __version__
 
 MANIFEST = ".lecalc-reports.json"
@@ -136,10 +137,13 @@ class ReportFolder:
         return True
 
     def plan(
-        self, scored: Iterable[Scored], protected: list[Path]
+        self, scored: Sequence[Scored], protected: list[Path]
     ) -> list[tuple[Scored, dict[str, Path]]]:
         """Names every report, and gives those that need writing."""
         names, work = Names(), []
+        protected = [*protected, *reserved_for_templates(self.template)]
+        inputs = [*protected, *(Path(one.row["file"]) for one in scored)]
+        check_link(self.folder / MANIFEST, inputs)
         for path in protected:
             if path.parent.resolve() == self.folder.resolve() and path.suffix[1:] in self.formats:
                 names.take(path.stem)
@@ -152,6 +156,8 @@ class ReportFolder:
                 continue
             paths = {name: self.folder / f"{stem}.{name}" for name in self.formats}
             try:
+                for path in paths.values():
+                    check_link(path, inputs)
                 stale = {n: p for n, p in paths.items() if self._needs_writing(p, one, protected)}
             except InputError as error:
                 fail(one.row, cause_of(error))

@@ -7,7 +7,7 @@ import typer
 
 from lecalc.cli import exhibits, options
 from lecalc.errors import refusal
-from lecalc.output.files import check_target, write_whole
+from lecalc.output.files import check_distinct, check_target, write_whole
 from lecalc.output.terminal.console import progress
 
 if TYPE_CHECKING:
@@ -136,6 +136,7 @@ def fit(
     exhibit = exhibits.Exhibit("exhibit-fit.html", output, inputs, as_json, force, quiet)
     _check_own_file(schedule, fit_files.SCHEDULE_HEADER, inputs, force)
     _check_own_file(bands, fit_files.BANDS_HEADER, inputs, force)
+    check_distinct(path for path in (output, schedule, bands) if path)
     one_sex = SEXES.get(sex)
     layout = Layout(
         time, event, entry, start, age, None if one_sex else sex,

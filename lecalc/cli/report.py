@@ -91,13 +91,14 @@ def report(
     changes = options.overrides(method, table, valuation_date, discount_rate)
     result = assess(options.open_case(case, changes))
 
-    from lecalc.output.page.rendering import check_template_folder, font_notices, template_files
+    from lecalc.output.page.rendering import check_template_folder, font_notices
     from lecalc.output.page.report import report_page
+    from lecalc.output.page.template_folder import reserved_for_templates
 
     if template:
         check_template_folder(template)
     targets = _targets(case, output, format or [])
-    inputs = [Path(case), *result.case.files, *template_files(template)]
+    inputs = [Path(case), *result.case.files, *reserved_for_templates(template)]
     for name, target in targets.items():
         check_target(target, inputs, may_replace=force or name not in formats.EDITABLE)
     page = report_page(result, template)
