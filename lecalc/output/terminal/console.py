@@ -1,8 +1,5 @@
 """The terminal. Users' text is never read as markup, and cannot carry an escape sequence."""
 
-import os
-import re
-import shutil
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -15,17 +12,17 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 _PIPED_WIDTH = 140
-_ONE_CELL_EACH = re.compile("[ -~¡-¬®-ÿ–—−’€]*")
 
 
 def console(*, stderr: bool = False) -> "Console":
     from rich.console import Console
 
     # Piped text is not folded to the width of some other window.
-    width = None if (sys.stderr if stderr else sys.stdout).isatty() else _PIPED_WIDTH
-    made = Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
-    made.on_broken_pipe = _raise_broken_pipe  # type: ignore[method-assign]
-    return made
+    stream = sys.stderr if stderr else sys.stdout
+    width = None if stream.isatty() else _PIPED_WIDTH
+    screen = Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
+    screen.on_broken_pipe = _raise_broken_pipe  # type: ignore[method-assign]
+    return screen
 
 
 def _raise_broken_pipe() -> None:
@@ -38,44 +35,20 @@ def say(text: object = "") -> None:
 
 def tell(text: object, label: str = "", style: str = "") -> None:
     """A line on standard error, never folded, so that it can be searched."""
-    if label and sys.stderr.isatty():
+    if not label:
+        print(printable(text), file=sys.stderr)
+    elif sys.stderr.isatty():
         from rich.text import Text
 
         line = Text.assemble((f"{label}: ", style), printable(text))
         console(stderr=True).print(line, soft_wrap=True)
     else:
-        print(f"{label}: " if label else "", printable(text), sep="", file=sys.stderr)
+        print(f"{label}: {printable(text)}", file=sys.stderr)
 
 
 def warn(notices: Iterable[Notice], about: str = "") -> None:
     for notice in notices:
         tell(f"{about}{notice.message} [{notice.code}]", "warning", "bold yellow")
-
-
-def _unfolded(
-    headings: Sequence[str] | None, rows: list[list[str]], title: str, align: str
-) -> list[str] | None:
-    """The lines that rich would print, if no cell needs folding or measuring.
-
-    Importing rich takes several times as long as working a case.
-    """
-    grid, terminal = [headings, *rows] if headings else rows, sys.stdout.isatty()
-    if (terminal and sys.platform == "win32") or not rows or len(set(map(len, grid))) > 1:
-        return None
-    if not _ONE_CELL_EACH.fullmatch(title + "".join(cell for row in grid for cell in row)):
-        return None
-    widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
-    lines = [
-        (" " * (3 if headings else 2)).join(
-            cell.rjust(width) if align[index : index + 1] == "r" else cell.ljust(width)
-            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
-        )
-        for row in grid
-    ]
-    lines[1:1] = ["─" * len(lines[0])] * bool(headings)
-    room = shutil.get_terminal_size().columns if terminal else _PIPED_WIDTH
-    fits = max(len(title), len(lines[0])) <= room and sys.stdout.encoding.lower().startswith("utf")
-    return [title] * bool(title) + lines if fits else None
 
 
 def show_table(
@@ -87,19 +60,11 @@ def show_table(
     bold_row: int | None = None,
 ) -> None:
     """`align` has an `l` or an `r` for each column. Cells fold; nothing is cut short."""
-    texts = [[printable(cell) for cell in row] for row in rows]
-    if lines := _unfolded(headings and [*map(printable, headings)], texts, printable(title), align):
-        first = bool(title) + 2 * bool(headings)
-        bold = {*range(first - bool(headings)), *([] if bold_row is None else [first + bold_row])}
-        styled = sys.stdout.isatty() and os.environ.get("TERM") not in ("dumb", "unknown")
-        for number, line in enumerate([*lines, ""]):
-            print(f"\x1b[1m{line}\x1b[0m" if styled and number in bold else line)
-        return
     from rich import box
     from rich.table import Table
     from rich.text import Text
 
-    cells = [[*map(Text, row)] for row in texts]
+    cells = [[Text(printable(cell)) for cell in row] for row in rows]
     table = Table(
         box=box.SIMPLE_HEAD if headings else None,
         show_header=bool(headings),
