@@ -3,153 +3,23 @@
 import io
 
 import xlsxwriter
-from xlsxwriter.utility import xl_col_to_name
 
-from lecalc import words
-from lecalc.assessment.figures import RADIX
 from lecalc.assessment.result import Assessment
-from lecalc.output.workbook import life_sheets
-from lecalc.output.workbook.cells import FINE, YEARS, Formula, Sheet
-from lecalc.output.workbook.costs import cost_sheets, term_certain, write_costs, write_ogden
-from lecalc.output.workbook.factors import factors_sheet, write_factors
-from lecalc.output.workbook.inputs import write_inputs
-from lecalc.reading.dates import long_date
-from lecalc.version import __version__
-
-_MEDIAN_ROW = f"SUMPRODUCT(--(Survivors>{RADIX / 2:g}))"
-_MEDIAN = (
-    f"INDEX(Ages,{_MEDIAN_ROW})-INDEX(Ages,1)+INDEX(Widths,{_MEDIAN_ROW})"
-    f"*(1-{RADIX / 2:g}/INDEX(Survivors,{_MEDIAN_ROW}))/INDEX(Chances,{_MEDIAN_ROW})"
-)
-_OLDER = "SUMPRODUCT(--(Normal_remaining>Life_expectancy))"
-_EQUIVALENT_AGE = (
-    f"IF(Life_expectancy>=Normal_life_expectancy-1E-9,INDEX(Ages,1),INDEX(Ages,{_OLDER})"
-    f"+INDEX(Widths,{_OLDER})*(INDEX(Normal_remaining,{_OLDER})-Life_expectancy)"
-    f"/(INDEX(Normal_remaining,{_OLDER})-INDEX(Normal_remaining,{_OLDER}+1)))"
-)
-
-
-def _about(sheet: Sheet, result: Assessment) -> None:
-    case, info = result.case, result.tables.reference.info
-    sheet.heading("Life expectancy workings", size=15)
-    sheet.add(
-        [f"Made by lecalc {__version__}. Yellow cells are inputs. Orange cells were solved for."]
-    )
-    sheet.line("Case", case.inputs.name or case.id)
-    sheet.line("Sex", case.sex)
-    sheet.line("Valuation date", long_date(case.valuation_date))
-    sheet.line("Exact age", case.age, "Fixed: the rows start at this age.", shown="0.000")
-    sheet.line("Method", words.sentence(words.METHODS[result.method]))
-    sheet.line("General population", f"{info.title} {info.period}".strip())
-    for warning in result.warnings:
-        sheet.line("Warning", warning.message)
-
-
-def _results(sheet: Sheet, result: Assessment) -> None:
-    sheet.heading("Results")
-    lines = [
-        ("Life expectancy", f"SUM(Years_lived)/{RADIX}", result.life_expectancy),
-        ("Normal life expectancy", "INDEX(Normal_remaining,1)", result.normal_life_expectancy),
-        (
-            "Percent of normal",
-            "100*Life_expectancy/Normal_life_expectancy",
-            result.percent_of_normal,
-        ),
-        ("Years lost", "Normal_life_expectancy-Life_expectancy", result.years_lost),
-        ("Median survival", _MEDIAN, result.median_survival),
-    ]
-    if damages := result.damages:
-        lines += [
-            (
-                "Life multiplier",
-                f"SUMPRODUCT(Years_lived,Discount_factors)/{RADIX}",
-                damages.life_multiplier,
-            ),
-            (
-                "Term-certain multiplier",
-                term_certain("Life_expectancy", "Discount_rate"),
-                damages.term_certain_multiplier,
-            ),
-            ("Equivalent age", _EQUIVALENT_AGE, damages.equivalent_age),
-        ]
-    for label, formula, value in lines:
-        name = label.replace(" ", "_").replace("-", "_")
-        younger = label == "Equivalent age" and result.years_lost < 0  # before these rows begin
-        sheet.line(label, value if younger else Formula(formula, value), name=name, shown=YEARS)
-    if result.whole_years is not None:
-        sheet.line(
-            "Life expectancy in whole years",
-            Formula("ROUND(Life_expectancy,0)", result.whole_years),
-        )
-    for one in result.survival_to:
-        row = f"MATCH({one.age!r},Ages,1)"
-        dying = f"INDEX(Chances,{row})*({one.age!r}-INDEX(Ages,{row}))/INDEX(Widths,{row})"
-        chance = Formula(f"INDEX(Survivors,{row})/{RADIX}*(1-{dying})", one.chance)
-        sheet.line(f"Chance of reaching age {one.age:g}", chance, shown="0.0%")
-    if interval := result.interval:
-        kind = {"indicative": "Indicative range", "opinion": "Range of opinion"}.get(
-            interval.kind, "Confidence interval"
-        )
-        note = "Not live: lecalc ran the same method on the evidence's limits."
-        shown = "0" if interval.kind == "indicative" else YEARS
-        sheet.line(f"{kind}, lower end", interval.lower, note, shown=shown)
-        sheet.line(f"{kind}, upper end", interval.upper, note, shown=shown)
-    if bound := result.walkers_lower_bound:
-        note = "Not live: the case again, as one who rolls or sits and self-feeds."
-        sheet.line("Lower bound, if walking stops", bound, note, shown=YEARS)
-
-
-def _solved_for(sheet: Sheet, result: Assessment) -> None:
-    """The arithmetic that leads to the figure that lecalc solved for."""
-    target, steps = result.opinion.findings.target, result.opinion.steps
-    if target or steps:
-        sheet.heading("The figure that was solved for")
-    if target:
-        at = words.plain(target.age, 3)
-        sheet.line(f"Normal life expectancy at age {at}", target.normal, shown=FINE)
-        sheet.line("Share of that", target.years / target.normal, shown="0.00%")
-        product = Formula(f"B{sheet.row - 1}*B{sheet.row}", target.years)
-        sheet.line(f"Life expectancy at age {at}, from the evidence", product, shown=FINE)
-    if steps:
-        sheet.line("Life expectancy now, before adjustments", steps[0].before, shown=FINE)
-    for step in steps:
-        change = step.adjustment
-        arithmetic = (
-            f"+({change.years!r})" if change.percent is None else f"*(1+({change.percent!r}))"
-        )
-        after = Formula(f"B{sheet.row}{arithmetic}", step.after)
-        sheet.line("After adjustment", after, change.reason, shown=FINE)
-
-
-def _comparison(sheet: Sheet, result: Assessment) -> None:
-    columns = life_sheets.method_columns(result)
-    if columns:
-        sheet.heading("Life expectancy by each method, from the same anchor rate")
-    for name, index in columns.items():
-        value = Formula(
-            f"Methods!{xl_col_to_name(index + 1)}2", result.methods[name].life_expectancy or 0
-        )
-        sheet.line(words.sentence(words.METHODS[name]), value, shown=YEARS)
+from lecalc.output.workbook.cost_sheets import cost_sheets
+from lecalc.output.workbook.factors import factors_sheet
+from lecalc.output.workbook.life_sheets import life_table_sheet, methods_sheet, reference_sheet
+from lecalc.output.workbook.ogden import ogden_sheet
+from lecalc.output.workbook.summary import summary_sheet
 
 
 def workbook_bytes(result: Assessment) -> bytes:
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        summary = Sheet(book, "Summary", [46, 20, 2, 11, 11, 13, 11, *[14] * 8])
-        for part in (
-            _about,
-            _results,
-            write_inputs,
-            write_factors,
-            _solved_for,
-            _comparison,
-            write_ogden,
-            write_costs,
-        ):
-            part(summary, result)
-        life_sheets.life_table_sheet(book, result)
-        life_sheets.methods_sheet(book, result)
+        summary_sheet(book, result)
+        life_table_sheet(book, result)
+        methods_sheet(book, result)
+        ogden_sheet(book, result)
         cost_sheets(book, result)
         factors_sheet(book, result)
-        life_sheets.reference_sheet(book, result)
+        reference_sheet(book, result)
     return stream.getvalue()

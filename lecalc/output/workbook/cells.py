@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name
 
 from lecalc.mortality.life_table import Floats
 from lecalc.output.data.batch_rows import as_cell_text
@@ -30,10 +30,10 @@ class Entry(NamedTuple):
 Content = Formula | Entry | str | float | None
 
 
-class Sheet:
+class SheetWriter:
     def __init__(self, book: Any, name: str, widths: Sequence[int]) -> None:
         self.book, self.name, self.sheet = book, name, book.add_worksheet(name)
-        self.row = 0
+        self.row = 0  # the next to be written, from 0; and so the last written, as Excel counts
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
@@ -61,17 +61,15 @@ class Sheet:
         elif content is not None:
             self.sheet.write_number(row, column, content, self._format(num_format=shown, **style))
 
+    def name_cells(self, name: str, cells: str) -> None:
+        self.book.define_name(name, f"='{self.name}'!{cells}")
+
     def heading(self, *texts: str, size: int = 11) -> None:
-        self.row += bool(self.row)
+        if self.row:
+            self.row += 1  # a blank line above
         for column, text in enumerate(texts):
-            self.put(
-                self.row,
-                column,
-                text,
-                bold=True,
-                font_size=size,
-                align="right" if column else "left",
-            )
+            align = "right" if column else "left"
+            self.put(self.row, column, text, bold=True, font_size=size, align=align)
         self.row += 1
 
     def add(self, cells: Sequence[Content], shown: Sequence[str] = ()) -> None:
@@ -90,8 +88,7 @@ class Sheet:
     ) -> None:
         """A labelled value. Formulas refer to it by `name`."""
         if name:
-            cell = xl_rowcol_to_cell(self.row, 1, True, True)
-            self.book.define_name(name, f"='{self.name}'!{cell}")
+            self.name_cells(name, f"$B${self.row + 1}")
         self.put(self.row, 2, note or None, indent=1, font_color="#555555")
         self.add([label, content], ["General", shown])
 
@@ -108,7 +105,7 @@ class Sheet:
             self.put(row, index, content, shown)
         if name:
             letter = xl_col_to_name(index)
-            self.book.define_name(name, f"='{self.name}'!${letter}$2:${letter}${row + 1}")
+            self.name_cells(name, f"${letter}$2:${letter}${row + 1}")
 
 
 def down(formula: Callable[[int], str], values: Floats) -> list[Content]:

@@ -15,36 +15,42 @@ from lecalc.output.workbook.cells import (
     SOLVED,
     YEARS,
     Entry,
-    Formula,
-    Sheet,
+    SheetWriter,
     down,
 )
 
 
-def write_factors(sheet: Sheet, result: Assessment) -> None:
+def _is_scaled(result: Assessment) -> bool:
+    """Whether adjustments multiply every death rate, after the factors."""
+    return bool(result.opinion.curve.loading and result.opinion.steps)
+
+
+def _factor_inputs(sheet: SheetWriter, factor: Factor, name: str) -> None:
+    if len(factor.figures) == 1:
+        _, figure = factor.figures[0]
+        label = "Stated ratio" if factor.given.is_ratio else "Excess death rate"
+        sheet.line(label, Entry(figure.value), name=f"{name}_figure")
+    if factor.given.is_ratio:
+        sheet.line("Prevalence", Entry(factor.given.prevalence or 0), name=f"{name}_prevalence")
+        sheet.line("Holds to age", Entry(factor.holds_to), name=f"{name}_holds_to")
+        parity = Entry(min(factor.parity_age, FOR_INFINITY))
+        sheet.line("Falls to 1 at age", parity, "1E+15 holds it level.", name=f"{name}_parity_age")
+    from_age, to_age = factor.ages
+    sheet.line("From age", Entry(from_age), name=f"{name}_from")
+    sheet.line("Up to age", Entry(to_age), name=f"{name}_to")
+
+
+def write_factors(sheet: SheetWriter, result: Assessment) -> None:
     for number, step in enumerate(result.risk_factors, 1):
-        factor, name = step.factor, f"Factor_{number}"
-        sheet.heading(f"Risk factor: {factor.given.name}")
-        if len(factor.figures) == 1:
-            label = "Stated ratio" if factor.given.is_ratio else "Excess death rate"
-            sheet.line(label, Entry(factor.figures[0][1].value), name=f"{name}_figure")
-        if factor.given.is_ratio:
-            sheet.line("Prevalence", Entry(factor.given.prevalence or 0), name=f"{name}_prevalence")
-            sheet.line("Holds to age", Entry(factor.holds_to), name=f"{name}_holds_to")
-            parity = Entry(min(factor.parity_age, FOR_INFINITY))
-            sheet.line(
-                "Falls to 1 at age", parity, "1E+15 holds it level.", name=f"{name}_parity_age"
-            )
-        for label, end, age in zip(
-            ("From age", "Up to age"), ("from", "to"), factor.ages, strict=True
-        ):
-            sheet.line(label, Entry(age), name=f"{name}_{end}")
-        sheet.line(
-            "Years that it changes", step.change, "Not live: in the order listed.", shown=YEARS
-        )
-    if (loading := result.opinion.curve.loading) and result.opinion.steps:
+        sheet.heading(f"Risk factor: {step.factor.given.name}")
+        _factor_inputs(sheet, step.factor, f"Factor_{number}")
+        note = "Not live: in the order listed."
+        sheet.line("Years that it changes", step.change, note, shown=YEARS)
+    loading = result.opinion.curve.loading
+    if loading and _is_scaled(result):
         sheet.heading("Adjustments")
-        sheet.line("Factor on every death rate", Entry(loading.scale, True), SOLVED, name="Scale")
+        scale = Entry(loading.scale, solved=True)
+        sheet.line("Factor on every death rate", scale, SOLVED, name="Scale")
 
 
 def loaded(rate: str, result: Assessment, row: int) -> str:
@@ -52,7 +58,7 @@ def loaded(rate: str, result: Assessment, row: int) -> str:
     if result.risk_factors:
         at = row + int(result.case.age)
         rate = f"MAX(0,{rate}+Factors!B{at})*Factors!C{at}"
-    return f"({rate})*Scale" if result.opinion.curve.loading and result.opinion.steps else rate
+    return f"({rate})*Scale" if _is_scaled(result) else rate
 
 
 def _effect(factor: Factor, name: str, figure: str, row: int) -> str:
@@ -63,33 +69,40 @@ def _effect(factor: Factor, name: str, figure: str, row: int) -> str:
     return f"IF({inside},({figure}/(1+{name}_prevalence*({figure}-1)))^{left},1)"
 
 
+def _factor_columns(sheet: SheetWriter, index: int, factor: Factor, name: str) -> None:
+    """The figure as stated, in the column at `index`, and then as it is in force."""
+    heading = factor.given.name
+    shown = FINE if factor.given.is_ratio else RATE
+    if len(factor.figures) == 1:
+        stated = down(lambda _: f"{name}_figure", factor.by_age())
+    else:
+        stated = [Entry(figure) for figure in factor.by_age().tolist()]
+    sheet.column(index, f"{heading}: as stated", stated, shown)
+    letter = xl_col_to_name(index)
+    in_force = down(lambda row: _effect(factor, name, f"{letter}{row}", row), factor.effect())
+    sheet.column(index + 1, f"{heading}: in force", in_force, shown)
+
+
 def factors_sheet(book: Any, result: Assessment) -> None:
-    factors, loading = [step.factor for step in result.risk_factors], result.opinion.curve.loading
+    factors = [step.factor for step in result.risk_factors]
+    loading = result.opinion.curve.loading
     if not factors or not loading:
         return
-    sheet = Sheet(book, "Factors", [6, *[16] * (2 + 2 * len(factors))])
-    added, multiplied = ["0"], ["1"]
+    sheet = SheetWriter(book, "Factors", [6, 16, 16] + [16, 16] * len(factors))
+    added, multiplied = ["0"], ["1"]  # the terms of two formulas, with {row} to be filled in
     for place, factor in enumerate(factors):
-        name, index = f"Factor_{place + 1}", 3 + 2 * place
-        stated, effect = xl_col_to_name(index), xl_col_to_name(index + 1) + "{row}"
-        figures = [Formula(f"{name}_figure", figure) for figure in factor.by_age().tolist()]
-        by_band = [Entry(figure) for figure in factor.by_age().tolist()]
-        heading, shown = factor.given.name, FINE if factor.given.is_ratio else RATE
-        sheet.column(
-            index, f"{heading}: as stated", by_band if factor.figures[1:] else figures, shown
-        )
-        formulas = [_effect(factor, name, f"{stated}{row}", row) for row in range(LAST_AGE + 3)]
-        sheet.column(
-            index + 1, f"{heading}: in force", down(formulas.__getitem__, factor.effect()), shown
-        )
+        index = 3 + 2 * place
+        _factor_columns(sheet, index, factor, f"Factor_{place + 1}")
+        effect = xl_col_to_name(index + 1) + "{row}"
         if factor.multiplies:
             multiplied.append(effect)
+        elif factor.given.is_ratio:
+            added.append(f"Reference!C{{row}}*({effect}-1)")
         else:
-            added.append(f"Reference!C{{row}}*({effect}-1)" if factor.given.is_ratio else effect)
+            added.append(effect)
+    total, product = "+".join(added), "*".join(multiplied)
     sheet.column(0, "Age", range(LAST_AGE + 1), "0")
-    sums = down(lambda row: "+".join(added).format(row=row), np.asarray(loading.added))
+    sums = down(lambda row: total.format(row=row), np.asarray(loading.added))
     sheet.column(1, "Added to the death rate", sums, RATE)
-    products = down(
-        lambda row: "*".join(multiplied).format(row=row), np.asarray(loading.multiplied)
-    )
+    products = down(lambda row: product.format(row=row), np.asarray(loading.multiplied))
     sheet.column(2, "Then multiplied by", products, FINE)

@@ -1,6 +1,6 @@
-"""The sheets with a row a year of age: the reference, the five methods, the life table, costs."""
+"""The sheets with a row a year of age: the reference, the five methods and the life table."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from lecalc.output.workbook.cells import (
     Content,
     Entry,
     Formula,
-    Sheet,
+    SheetWriter,
     down,
 )
 from lecalc.output.workbook.factors import loaded
@@ -40,14 +40,17 @@ def rated_up(age: str, logs: str = "Log_rates") -> str:
 
 
 # Each method's rate. {x} is the whole age, {h} the normal rate and {e} the normal expectancy.
+_LOG_RISK = "Line_log_risk*(Parity_age-{x})/MAX(Parity_age-Line_age,1E-9)"
+_DECLINING = "IF({x}<=Decline_from,{h}+Excess_before_decline,{h}*EXP(%s))"
 _RATES = {
     "edr": "{h}+Excess_death_rate",
     "rr": "{h}*Relative_risk",
     "rate_up": rated_up("{x}"),
-    "ldr": "IF({x}<=Decline_from,{h}+Excess_before_decline,"
-    "{h}*EXP(MIN(50,MAX(0,Line_log_risk*(Parity_age-{x})/MAX(Parity_age-Line_age,1E-9)))))",
+    "ldr": _DECLINING % f"MIN(50,MAX(0,{_LOG_RISK}))",
     "ple": "{h}+Excess_death_rate*Anchor_life_expectancy/{e}",
 }
+# For one who is better than normal, the log relative risk rises to zero.
+_BETTER_RATES = _RATES | {"ldr": _DECLINING % f"MAX(-50,MIN(0,{_LOG_RISK}))"}
 # What goes before a band's figure to make it a rate.
 ON_THE_NORMAL = {"level": "", "ratio": "{normal}*", "excess": "{normal}+"}
 _IN_A_BAND = (
@@ -67,45 +70,65 @@ def _expectancies(rate: str, own: str, width: str, values: Floats) -> list[Conte
     return [*down(formula, values[:-1]), 0.5]
 
 
-def reference_sheet(book: Any, result: Assessment) -> None:
-    sheet = Sheet(book, "Reference", [6, *[14] * 8])
-    curve, table = result.opinion.curve, result.tables.reference
-    reference = curve.reference
+def _chances_and_rates(result: Assessment) -> tuple[list[Content], list[Content]]:
+    """The table's own chances of dying, and the rates from them and past their end."""
+    last_age = result.tables.reference.last_age
     chances: list[Content] = []
     rates: list[Content] = []
-    for age, rate in enumerate(reference.rates.tolist()):
-        published = age <= table.last_age and rate < 10
-        chances.append(Entry(float(f"{-np.expm1(-rate):.15g}")) if published else None)
-        if published:
-            rates.append(Formula(f"-LN(1-B{age + 2})", rate))
-        elif age > table.last_age:
+    for age, rate in enumerate(result.opinion.curve.reference.rates.tolist()):
+        if age > last_age:
+            chances.append(None)
             rates.append(Formula(f"MIN(C{age + 1}*Tail_growth,{CERTAIN_DEATH:g})", rate))
-        else:
+        elif rate < 10:
+            chances.append(Entry(float(f"{-np.expm1(-rate):.15g}")))
+            rates.append(Formula(f"-LN(1-B{age + 2})", rate))
+        else:  # the chance is too near 1 to give the rate back
+            chances.append(None)
             rates.append(Entry(rate))
+    return chances, rates
+
+
+def _todays_columns(sheet: SheetWriter, curve: Extrapolated) -> None:
+    today = curve.reference.today
+    rates = map(Entry, today.rates.tolist())
+    sheet.column(6, "Normal death rate in the valuation year", rates, RATE, "Today_rates")
+    years = _expectancies("G", "H", "", today.life_expectancies)
+    sheet.column(7, "Life expectancy on those rates", years, YEARS, "Today_expectancies")
+    logs = down(lambda row: f"LN(MAX(G{row},1E-12))", today.log_rates)
+    sheet.column(8, "Logarithm of that rate", logs, FINE)
+
+
+def _rating_up_column(sheet: SheetWriter, curve: Extrapolated) -> None:
+    """Flags the ages at which the rates that the anchor is set against have reached it."""
+    if against_today(curve):
+        rates, rate_column, log_column = curve.reference.today.rates, "G", "I"
+    else:
+        rates, rate_column, log_column = curve.reference.rates, "C", "E"
+    logs = f"=Reference!${log_column}$2:${log_column}${LAST_AGE + 2}"
+    sheet.book.define_name("Anchor_logs", logs)
+    reached = (np.arange(LAST_AGE + 1) >= curve.anchor.age) & (rates >= curve.anchor.rate)
+    flags = down(
+        lambda row: f"IF(AND(A{row}>=Anchor_age,{rate_column}{row}>=Anchor_rate),1,0)",
+        reached.astype(np.float64),
+    )
+    sheet.column(5, "Reaches the anchor's rate (for rating up)", flags, "0", "Reaches")
+
+
+def reference_sheet(book: Any, result: Assessment) -> None:
+    sheet = SheetWriter(book, "Reference", [6] + [14] * 8)
+    curve = result.opinion.curve
+    chances, rates = _chances_and_rates(result)
     sheet.column(0, "Age", range(LAST_AGE + 1), "0")
     sheet.column(1, "Chance of dying, from the table", chances, "0.0000000")
     sheet.column(2, "Normal death rate", rates, RATE, "Normal_rates")
-    expectancies = _expectancies("C", "D", "", reference.life_expectancies)
+    expectancies = _expectancies("C", "D", "", curve.reference.life_expectancies)
     sheet.column(3, "Normal life expectancy", expectancies, YEARS, "Normal_expectancies")
-    logs = down(lambda row: f"LN(MAX(C{row},1E-12))", reference.log_rates)
+    logs = down(lambda row: f"LN(MAX(C{row},1E-12))", curve.reference.log_rates)
     sheet.column(4, "Logarithm of the rate", logs, FINE, "Log_rates")
     if isinstance(curve, Extrapolated):
-        anchor, own, logged = curve.anchor, "C", "E"
         if against_today(curve):
-            reference, own, logged = reference.today, "G", "I"
-            today = map(Entry, reference.rates.tolist())
-            sheet.column(6, "Normal death rate in the valuation year", today, RATE, "Today_rates")
-            years = _expectancies("G", "H", "", reference.life_expectancies)
-            sheet.column(7, "Life expectancy on those rates", years, YEARS, "Today_expectancies")
-            logs = down(lambda row: f"LN(MAX(G{row},1E-12))", reference.log_rates)
-            sheet.column(8, "Logarithm of that rate", logs, FINE)
-        book.define_name("Anchor_logs", f"=Reference!${logged}$2:${logged}${LAST_AGE + 2}")
-        reached = (np.arange(LAST_AGE + 1) >= anchor.age) & (reference.rates >= anchor.rate)
-        flags = down(
-            lambda r: f"IF(AND(A{r}>=Anchor_age,{own}{r}>=Anchor_rate),1,0)",
-            reached.astype(np.float64),
-        )
-        sheet.column(5, "Reaches the anchor's rate (for rating up)", flags, "0", "Reaches")
+            _todays_columns(sheet, curve)
+        _rating_up_column(sheet, curve)
 
 
 def _normal(column: str, result: Assessment, row: int) -> str:
@@ -115,69 +138,74 @@ def _normal(column: str, result: Assessment, row: int) -> str:
 
 def method_columns(result: Assessment) -> dict[str, int]:
     """The Methods sheet's column of rates for each method with a result."""
-    names = [name for name, one in result.methods.items() if one.rates is not None]
+    names = [name for name, outcome in result.methods.items() if outcome.rates is not None]
     return {name: 2 + 2 * index for index, name in enumerate(names)}
 
 
 def _with_bands(pattern: str, curve: Extrapolated, age: int) -> str:
+    if not curve.bands:
+        return pattern
     if all(band.form == "level" for band in curve.bands):
-        return _IN_A_BAND % pattern if curve.bands else pattern
+        return _IN_A_BAND % pattern
     for number, band in enumerate(curve.bands, 1):
         if band.from_age <= age < band.to_age:
             return ON_THE_NORMAL[band.form].format(normal="{h}") + f"INDEX(Band_rate,{number})"
     return pattern
 
 
+def _method_pattern(name: str, curve: Extrapolated) -> str:
+    anchor = curve.anchor
+    pattern = _BETTER_RATES[name] if anchor.better else _RATES[name]
+    normal = curve.reference.rates[anchor.age]
+    if not normal and anchor.reference_rate:  # a year with no deaths
+        pattern = f"IF({{x}}=Anchor_age,Excess_death_rate,{pattern})"
+    elif against_today(curve) and anchor.reference_rate == normal:
+        pattern = f"IF({{x}}=Anchor_age,Anchor_rate,{pattern})"
+    if anchor.better:  # no rate is negative
+        pattern = f"MAX(0,{pattern})"
+    return pattern
+
+
+def _method_rate(name: str, result: Assessment, curve: Extrapolated, row: int) -> str:
+    age = int(result.case.age) + row - 2
+    pattern = _with_bands(_method_pattern(name, curve), curve, age)
+    rate = pattern.format(x=f"A{row}", h=_normal("C", result, row), e=_normal("D", result, row))
+    return loaded(rate, result, row)
+
+
 def methods_sheet(book: Any, result: Assessment) -> None:
     curve, lives = result.opinion.curve, result.lives
     if not isinstance(curve, Extrapolated):
         return
-    sheet = Sheet(book, "Methods", [6, 8, *[16] * 10])
+    sheet = SheetWriter(book, "Methods", [6, 8] + [16] * 10)
     sheet.column(0, "Age", range(int(result.case.age), LAST_AGE + 1), "0")
     sheet.column(1, "Width", down(lambda row: f"'Life table'!B{row}", lives.widths), FINE)
     for name, index in method_columns(result).items():
         rates = result.methods[name].rates
         assert rates is not None
-        pattern, normal = _RATES[name], curve.reference.rates[curve.anchor.age]
-        if not normal and curve.anchor.reference_rate:  # a year with no deaths
-            pattern = f"IF({{x}}=Anchor_age,Excess_death_rate,{pattern})"
-        elif against_today(curve) and curve.anchor.reference_rate == normal:
-            pattern = f"IF({{x}}=Anchor_age,Anchor_rate,{pattern})"
-        if curve.anchor.better:  # the log relative risk rises to zero, and no rate is negative
-            pattern = f"MAX(0,{pattern.replace('MIN(50,MAX(0,', 'MAX(-50,MIN(0,')})"
-
-        def formula(row: int, pattern: str = pattern) -> str:
-            in_force = _with_bands(pattern, curve, row - 2 + int(result.case.age))
-            cells = {"x": f"A{row}", "h": _normal("C", result, row), "e": _normal("D", result, row)}
-            return loaded(in_force.format(**cells), result, row)
-
-        table, title = LifeTable.build(rates, result.case.age), words.sentence(words.METHODS[name])
-        sheet.column(index, f"{title}: rate", down(formula, table.rates), RATE)
-        letters = xl_col_to_name(index), xl_col_to_name(index + 1)
-        expectancies = _expectancies(*letters, "B", table.life_expectancies)
+        table = LifeTable.build(rates, result.case.age)
+        title = words.sentence(words.METHODS[name])
+        formulas = down(partial(_method_rate, name, result, curve), table.rates)
+        sheet.column(index, f"{title}: rate", formulas, RATE)
+        rate_column, own_column = xl_col_to_name(index), xl_col_to_name(index + 1)
+        expectancies = _expectancies(rate_column, own_column, "B", table.life_expectancies)
         sheet.column(index + 1, f"{title}: life expectancy", expectancies, YEARS)
 
 
-def _rate_formula(result: Assessment) -> Callable[[int], str]:
+def _death_rate(result: Assessment, row: int) -> str:
+    """In the life table, where C has the normal rate and K the condition's table's."""
     if result.method in result.methods:
-        letter = xl_col_to_name(method_columns(result)[result.method])
-        return lambda row: f"Methods!{letter}{row}"
-
-    def own(row: int) -> str:
-        rate = f"K{row}+IF(K{row}<40,(Excess_factor-1)*MAX(K{row}-C{row},0),0)"
-        if not result.tables.condition:
-            return loaded(f"C{row}", result, row)
-        return (
-            f"IF(K{row}<40,{loaded(rate, result, row)},40)"
-            if result.opinion.curve.loading
-            else rate
-        )
-
-    return own
+        return f"Methods!{xl_col_to_name(method_columns(result)[result.method])}{row}"
+    if not result.tables.condition:
+        return loaded(f"C{row}", result, row)
+    rate = f"K{row}+IF(K{row}<40,(Excess_factor-1)*MAX(K{row}-C{row},0),0)"
+    if result.opinion.curve.loading:
+        return f"IF(K{row}<40,{loaded(rate, result, row)},40)"
+    return rate
 
 
 def life_table_sheet(book: Any, result: Assessment) -> None:
-    sheet = Sheet(book, "Life table", [9, 8, *[13] * 10])
+    sheet = SheetWriter(book, "Life table", [9, 8] + [13] * 10)
     lives, normal, last = result.lives, result.normal_lives, len(result.lives.ages) + 1
 
     def survivors(row: int) -> str:
@@ -191,7 +219,7 @@ def life_table_sheet(book: Any, result: Assessment) -> None:
     sheet.column(
         2, "Normal death rate", down(lambda r: _normal("C", result, r), normal.rates), RATE
     )
-    sheet.column(3, "Death rate", down(_rate_formula(result), lives.rates), RATE)
+    sheet.column(3, "Death rate", down(partial(_death_rate, result), lives.rates), RATE)
     chances = down(lambda r: f"1-EXP(-D{r}*B{r})", lives.q[:-1])
     sheet.column(4, "Chance of dying", [*chances, 1.0], RATE, "Chances")
     sheet.column(5, "Survivors", down(survivors, lives.survivors * RADIX), WHOLE, "Survivors")
@@ -204,6 +232,7 @@ def life_table_sheet(book: Any, result: Assessment) -> None:
         factors = discount_factors(lives, result.damages.discount_rate)
         discounts = down(lambda r: f"(1+Discount_rate)^-(A{r}+B{r}/2-$A$2)", factors)
         sheet.column(9, "Discount factor", discounts, FINE, "Discount_factors")
-    if result.tables.condition and not isinstance(curve := result.opinion.curve, Extrapolated):
+    curve = result.opinion.curve
+    if result.tables.condition and not isinstance(curve, Extrapolated):
         own = map(Entry, curve.own_rates[int(result.case.age) :].tolist())
         sheet.column(10, "The condition's table's rate (40 is certain death)", own, RATE)
