@@ -42,8 +42,15 @@ _CURRENCY_SIGNS = {"GBP": "£", "USD": "$", "EUR": "€"}
 _AS_BY_HAND = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
+def plural(count: float, noun: str) -> str:
+    """The noun as it follows this number: `year` for 1, and otherwise `years`."""
+    return noun if abs(count) == 1 else f"{noun}s"
+
+
 def category(motor: str, feeding: str | None) -> str:
-    return MOTOR[motor] + (f", {FEEDING[feeding]}" if feeding else "")
+    if feeding:
+        return f"{MOTOR[motor]}, {FEEDING[feeding]}"
+    return MOTOR[motor]
 
 
 def condition(name: str) -> str:
@@ -63,8 +70,10 @@ def interval_ends(kind: str, lower: float, upper: float, places: int = 1) -> str
 
 
 def money_range(kind: str, lower: float, upper: float, currency: str | None) -> str:
-    ends = (float(f"{end:.3g}") if kind == "indicative" else end for end in (lower, upper))
-    return " to ".join(money(end, currency) for end in ends)
+    """An indicative range is too rough for more than three figures."""
+    if kind == "indicative":
+        lower, upper = float(f"{lower:.3g}"), float(f"{upper:.3g}")
+    return f"{money(lower, currency)} to {money(upper, currency)}"
 
 
 def age(years: float) -> str:
@@ -73,23 +82,33 @@ def age(years: float) -> str:
 
 def cell(measure: str, value: float, limits: tuple[float, float] | None = None) -> str:
     """A study table's figure, in its measure's usual form."""
-    shares = measure in ("percent_of_normal", "survival")
-    shown = [
-        percent(one, None) if shares else significant(one, 6) for one in (value, *(limits or ()))
-    ]
-    return shown[0] + (f" ({shown[1]} to {shown[2]})" if limits else "")
+
+    def shown(figure: float) -> str:
+        if measure in ("percent_of_normal", "survival"):
+            return percent(figure)
+        return significant(figure, 6)
+
+    if not limits:
+        return shown(value)
+    lower, upper = limits
+    return f"{shown(value)} ({shown(lower)} to {shown(upper)})"
 
 
 def ages(first: float | None, stop: int | None = None) -> str:
     """One age, or a band by its first and last whole ages."""
-    if first is None or stop is None:
-        return "Any" if first is None else plain(first, 2)
+    if first is None:
+        return "Any"
+    if stop is None:
+        return plain(first, 2)
     return f"{first:g} and over" if stop > 125 else f"{first:g} to {stop - 1}"
 
 
 def exact_age(years: float) -> str:
     """One decimal, unless that would show the next birthday as reached."""
-    return plain(years, 3 if plain(years, 1) == str(int(years) + 1) else 1)
+    next_birthday = str(int(years) + 1)
+    if plain(years, 1) == next_birthday:
+        return plain(years, 3)
+    return plain(years, 1)
 
 
 def bias(method: str) -> str:
@@ -97,12 +116,14 @@ def bias(method: str) -> str:
 
 
 def adjustment(years: float | None, share: float | None) -> str:
-    size = years or 0.0 if share is None else share * 100
-    return (
-        "+" * (size > 0)
-        + plain(size)
-        + ("%" if years is None else " year" + "s" * (abs(size) != 1))
-    )
+    """`+2 years` or `−10%`. One of the two is given."""
+    if share is not None:
+        size, unit = share * 100, "%"
+    else:
+        size = years or 0.0
+        unit = f" {plural(size, 'year')}"
+    sign = "+" if size > 0 else ""
+    return f"{sign}{plain(size)}{unit}"
 
 
 def price(amount: float, currency: str | None) -> str:
@@ -111,9 +132,13 @@ def price(amount: float, currency: str | None) -> str:
 
 def input_name(path: str) -> str:
     """`adjustments.0.percent` as `Adjustments 1, percent`."""
-    parts = [part for part in path.split(".") if part not in ("value", "file")]
-    named = (f" {int(part) + 1}" if part.isdigit() else f", {part}" for part in parts)
-    name = "".join(named)[2:].replace("ci 1", "lower limit").replace("ci 2", "upper limit")
+    name = ""
+    for part in path.split("."):
+        if part.isdigit():
+            name += f" {int(part) + 1}"
+        elif part not in ("value", "file"):
+            name += f", {part}"
+    name = name.removeprefix(", ").replace("ci 1", "lower limit").replace("ci 2", "upper limit")
     return sentence(name.replace("_", " "))
 
 
@@ -130,12 +155,14 @@ def rounded(value: float, places: int) -> Decimal:
 def fixed(value: float, places: int = 1) -> str:
     """There is no negative zero."""
     shown = rounded(value, places)
-    return f"{shown or abs(shown):,f}".replace("-", "−")
+    if shown.is_zero():
+        shown = abs(shown)
+    return f"{shown:,f}".replace("-", "−")
 
 
 def signed(value: float, places: int = 1) -> str:
     text = fixed(value, places)
-    return f"+{text}" if value > 0 and text.strip("0.") else text
+    return f"+{text}" if rounded(value, places) > 0 else text
 
 
 def plain(value: float, places: int = 6) -> str:
@@ -155,11 +182,17 @@ def percent(share: float, places: int | None = None) -> str:
 
 def chance(share: float) -> str:
     """A whole percentage that never rounds to certainty or to impossibility."""
-    return ">99%" if 0.995 <= share < 1 else "<1%" if 0 < share < 0.005 else percent(share, 0)
+    if 0.995 <= share < 1:
+        return ">99%"
+    if 0 < share < 0.005:
+        return "<1%"
+    return percent(share, 0)
 
 
 def money(amount: float, currency: str | None, places: int = 0) -> str:
-    sign = _CURRENCY_SIGNS.get(currency or "")
-    return f"{sign or ''}{fixed(amount, places)}" + (
-        f" {currency}" if currency and not sign else ""
-    )
+    figure = fixed(amount, places)
+    if not currency:
+        return figure
+    if currency in _CURRENCY_SIGNS:
+        return f"{_CURRENCY_SIGNS[currency]}{figure}"
+    return f"{figure} {currency}"

@@ -15,6 +15,7 @@ EXHIBIT_FORMATS = ("pdf", "html", "docx", "md")
 REPORT_FORMATS = ("pdf", "html", "docx", "xlsx")
 EDITABLE = ("docx", "xlsx")  # may hold the user's own edits
 PDF_ENGINES = ("weasyprint", "plutoprint")
+_OTHER_NAMES = {"htm": "html", "word": "docx", "excel": "xlsx", "ndjson": "jsonl"}
 
 
 class PdfOptions(NamedTuple):
@@ -27,7 +28,7 @@ USUAL_PDF = PdfOptions()
 
 def checked_format(typed: str, allowed: Sequence[str], about: Path | None = None) -> str:
     name = typed.lower().lstrip(".")
-    name = {"htm": "html", "word": "docx", "excel": "xlsx", "ndjson": "jsonl"}.get(name, name)
+    name = _OTHER_NAMES.get(name, name)
     if name not in allowed:
         cause = (
             f"'{typed}' is not a format that lecalc writes here" if typed else "there is no suffix"
@@ -73,7 +74,8 @@ def write_documents(
     """With no engine, a PDF is written as HTML instead, and the command then fails."""
     from lecalc.output.page.pdf import NO_ENGINE
 
-    contents, failure = {}, None
+    contents: dict[Path, bytes] = {}
+    failure = None
     for name, target in targets.items():
         try:
             contents[target] = render(name)

@@ -42,10 +42,11 @@ def linear_axis(title: str, low: float, high: float, *, exact: bool = False) -> 
     return Axis(title, ticks[0], ticks[-1], ticks)
 
 
-def log_axis(title: str, values: Iterable[float], most: float = math.inf) -> Axis:
-    powers = [math.log10(min(value, most)) for value in values if value > 0] or [0.0]
-    low = max(math.floor(min(powers)), -6)
-    ticks = [10.0**power for power in range(low, max(math.ceil(max(powers)), low + 1) + 1)]
+def log_axis(title: str, values: Iterable[float], upper_cap: float = math.inf) -> Axis:
+    powers = [math.log10(min(value, upper_cap)) for value in values if value > 0]
+    low = max(math.floor(min(powers, default=0)), -6)
+    high = max(math.ceil(max(powers, default=0)), low + 1)
+    ticks = [10.0**power for power in range(low, high + 1)]
     return Axis(title, ticks[0], ticks[-1], ticks, logarithmic=True)
 
 
@@ -61,6 +62,10 @@ class Plot:
         self.left, self.right, self.top, self.bottom = left, width - 10, 20.0, 20.0 + height
         self.drawing = Drawing(width, self.bottom + 30)
         self.keys = 0
+        self._draw_axes()
+
+    def _draw_axes(self) -> None:
+        x, y = self.x, self.y
         shapes, labels = self.drawing.shapes, self.drawing.labels
         for tick in y.ticks:
             level = self.place(x.low, tick)[1]
@@ -94,20 +99,33 @@ class Plot:
         self.drawing.labels.append(Label(x + 30, y + 3, name))
         return x, y
 
+    def _clipped(self, start: Point, end: Point) -> tuple[Point, Point] | None:
+        """The part of a straight line that is between the top and the bottom, if any is."""
+        (x0, y0), (x1, y1) = start, end
+        if max(y0, y1) < self.top - 0.01 or min(y0, y1) > self.bottom + 0.01:
+            return None
+
+        def moved_inside(x: float, y: float) -> Point:
+            held = min(max(y, self.top), self.bottom)
+            if y1 == y0:
+                return x, held
+            return x + (held - y) * (x1 - x0) / (y1 - y0), held
+
+        return moved_inside(x0, y0), moved_inside(x1, y1)
+
     def line(self, xs: Iterable[float], ys: Iterable[float], pen: Pen, name: str = "") -> None:
         """Parts above or below the axis are left out."""
-        runs: list[list[Point]] = [[]]
-        for (x0, y0), (x1, y1) in pairwise(self._placed(xs, ys)):
-            if max(y0, y1) < self.top - 0.01 or min(y0, y1) > self.bottom + 0.01:
+        runs: list[list[Point]] = []
+        for start, end in pairwise(self._placed(xs, ys)):
+            visible = self._clipped(start, end)
+            if visible is None:
                 continue
-            ends = []
-            for x, y in ((x0, y0), (x1, y1)):
-                held = min(max(y, self.top), self.bottom)
-                ends.append((x + (held - y) * (x1 - x0) / (y1 - y0 or 1), held))
-            if runs[-1][-1:] != ends[:1]:
-                runs.append(ends[:1])
-            runs[-1].append(ends[1])
-        self.drawing.shapes += [Shape(run, pen) for run in runs if run]
+            first, last = visible
+            if runs and runs[-1][-1] == first:
+                runs[-1].append(last)
+            else:
+                runs.append([first, last])
+        self.drawing.shapes += [Shape(run, pen) for run in runs]
         if name:
             x, y = self._key(name)
             self.drawing.shapes.append(Shape([(x, y), (x + 24, y)], pen))
@@ -118,11 +136,13 @@ class Plot:
         outline = self._placed(xs, lows) + self._placed(xs, highs)[::-1]
         x, y = self._key(name)
         sample = [(x, y - 3.5), (x + 24, y - 3.5), (x + 24, y + 3.5), (x, y + 3.5)]
-        self.drawing.shapes[:0] = [Shape(outline, fill=SHADE), Shape(sample, fill=SHADE)]
+        underneath = [Shape(outline, fill=SHADE), Shape(sample, fill=SHADE)]
+        self.drawing.shapes = underneath + self.drawing.shapes
 
     def dots(self, xs: Iterable[float], ys: Iterable[float], name: str = "") -> None:
-        inside = (p for p in self._placed(xs, ys) if self.top - 0.01 <= p[1] <= self.bottom + 0.01)
-        self.drawing.shapes += [dot(*point) for point in inside]
+        for across, down in self._placed(xs, ys):
+            if self.top - 0.01 <= down <= self.bottom + 0.01:
+                self.drawing.shapes.append(dot(across, down))
         if name:
             x, y = self._key(name)
             self.drawing.shapes.append(dot(x + 12, y))

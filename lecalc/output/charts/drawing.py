@@ -29,6 +29,17 @@ class Shape(NamedTuple):
     pen: Pen | None = None
     fill: str | None = None
 
+    def svg(self) -> str:
+        path = "M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in self.points)
+        if self.fill:
+            path += "Z"
+        stroke = ""
+        if self.pen:
+            stroke = f' stroke="{self.pen.colour}" stroke-width="{self.pen.width:g}"'
+            if self.pen.dash:
+                stroke += f' stroke-dasharray="{" ".join(map(str, self.pen.dash))}"'
+        return f'<path d="{path}" fill="{self.fill or "none"}"{stroke}/>'
+
 
 class Label(NamedTuple):
     x: float
@@ -56,12 +67,7 @@ class Drawing:
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width:g} {self.height:g}" '
             f'role="img" aria-label="{escape(text)}">'
         ]
-        for points, pen, fill in self.shapes:
-            path = "M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in points) + ("Z" if fill else "")
-            stroke = f' stroke="{pen.colour}" stroke-width="{pen.width:g}"' if pen else ""
-            if pen and pen.dash:
-                stroke += f' stroke-dasharray="{" ".join(map(str, pen.dash))}"'
-            parts.append(f'<path d="{path}" fill="{fill or "none"}"{stroke}/>')
+        parts += [shape.svg() for shape in self.shapes]
         parts += [
             f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" font-size="{FONT_SIZE}" '
             f'font-family="Report Serif" fill="{INK}">{escape(text)}</text>'
@@ -78,10 +84,10 @@ class Drawing:
         for points, pen, fill in self.shapes:
             if fill:
                 canvas.polygon([(x * scale, y * scale) for x, y in points], fill=fill)
-            for stroke in _strokes(points, pen.dash) if pen else ():
-                assert pen
-                scaled = [(x * scale, y * scale) for x, y in stroke]
-                canvas.line(scaled, pen.colour, round(pen.width * scale), joint="curve")
+            if pen:
+                for stroke in _strokes(points, pen.dash):
+                    scaled = [(x * scale, y * scale) for x, y in stroke]
+                    canvas.line(scaled, pen.colour, round(pen.width * scale), joint="curve")
         font = ImageFont.truetype(FONTS / "SourceSerif4-Regular.ttf", FONT_SIZE * scale)
         for x, y, text, anchor in self.labels:
             side = {"start": "ls", "middle": "ms", "end": "rs"}[anchor]

@@ -16,17 +16,21 @@ RATE_TITLE = "Deaths per person-year (logarithmic scale)"
 
 
 def _age_axis(age: float, end: float) -> Axis:
-    return linear_axis("Age", age // 5 * 5, min(max(end, age // 5 * 5 + 10), LAST_AGE), exact=True)
+    start = age // 5 * 5
+    end = min(max(end, start + 10), LAST_AGE)
+    return linear_axis("Age", start, end, exact=True)
 
 
 def survival_chart(result: Assessment) -> Drawing:
     lives, normal = result.lives, result.normal_lives
-    end = normal.ages[int((normal.survivors > 0.002).sum()) - 1] // 5 * 5 + 5
+    oldest_visible = normal.ages[normal.survivors > 0.002][-1]
+    end = oldest_visible // 5 * 5 + 5
     plot = Plot(_age_axis(result.case.age, float(end)), percent_axis("Still alive"))
     plot.line(lives.ages, lives.survivors, PERSON, "People like this person")
     if not result.is_normal:
         plot.line(normal.ages, normal.survivors, Pen(1.1, dash=(4, 2.5)), "General population")
-    if result.limit_lives and (interval := result.interval):
+    interval = result.interval
+    if interval and result.limit_lives:
         name = words.sentence(words.interval_name(interval.kind, interval.level))
         low, high = (table.survivors for table in result.limit_lives)
         plot.band(lives.ages.tolist(), low, high, name)
@@ -41,7 +45,8 @@ def _rates_summary(ages: range, lines: Mapping[str, Floats], scale: Axis) -> str
     """Where each line starts and ends, as far as it is drawn."""
     sentences = ["Line chart of deaths per person-year by age, on a logarithmic scale."]
     for name, rates in lines.items():
-        drawn = [one for one in zip(ages, rates, strict=False) if scale.low <= one[1] <= scale.high]
+        points = zip(ages, rates, strict=False)
+        drawn = [(age, rate) for age, rate in points if scale.low <= rate <= scale.high]
         ends = dict.fromkeys(drawn[:1] + drawn[-1:])
         said = ", and ".join(f"{words.significant(rate)} at age {age}" for age, rate in ends)
         sentences.append(f"{name}: {said or 'off the scale'}.")
@@ -61,7 +66,7 @@ def rates_plot(
     shown = {name: rates[ages.start : ages.stop] for name, rates in by_method.items()}
     normal = reference[ages.start : ages.stop]
     everything = [*normal, *also, *(rate for rates in shown.values() for rate in rates)]
-    plot = Plot(axis, log_axis(RATE_TITLE, everything, most=1 if age < 85 else 10), height=185)
+    plot = Plot(axis, log_axis(RATE_TITLE, everything, upper_cap=1 if age < 85 else 10), height=185)
     for name, rates in shown.items():
         pen = PERSON if name == chosen else Pen(1.0, dash=_DASHES[name])
         plot.line(ages, rates, pen, words.sentence(words.METHODS[name]))
@@ -72,9 +77,14 @@ def rates_plot(
 
 
 def rates_chart(result: Assessment, solved: bool = False) -> Drawing:
-    by_method = {name: one.rates for name, one in result.methods.items() if one.rates is not None}
     if solved and result.opinion.findings.target:  # each method solved to that figure
-        by_method = {name: one.opinion.rates for name, one in result.by_method.items() if one}
+        by_method = {name: other.opinion.rates for name, other in result.by_method.items() if other}
+    else:
+        by_method = {
+            name: outcome.rates
+            for name, outcome in result.methods.items()
+            if outcome.rates is not None
+        }
     by_method.setdefault(result.method, result.opinion.rates)
     reference = result.opinion.curve.reference.rates
     return rates_plot(result.case.age, reference, by_method, result.method).drawing
@@ -83,12 +93,13 @@ def rates_chart(result: Assessment, solved: bool = False) -> Drawing:
 def variations_shown(result: Assessment) -> list[Variation]:
     """A stated life expectancy would be solved for again, so no shape of curve moves it."""
     shapes = ("parity_age", "decline_from_age") if result.opinion.findings.target else ()
-    return [one for one in result.sensitivity if one.kind not in shapes]
+    return [variation for variation in result.sensitivity if variation.kind not in shapes]
 
 
 def sensitivity_chart(result: Assessment, shown: Iterable[Variation] = ()) -> Drawing:
     """A bar from the opinion to each variation's result."""
-    rows = [(v.label, v.life_expectancy) for v in shown or result.sensitivity if v.life_expectancy]
+    variations = shown or result.sensitivity
+    rows = [(row.label, row.life_expectancy) for row in variations if row.life_expectancy]
     opinion = result.life_expectancy
     years = [opinion, *(value for _, value in rows)]
     across = linear_axis(

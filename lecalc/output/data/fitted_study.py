@@ -57,7 +57,12 @@ def _rate(value: float) -> float | str:
     return _short(value) if value <= 1 else f"{value:.6g} per 1"
 
 
-def schedule_text(fit: Fit, source: str | None) -> str:
+def _correlation(value: float) -> float:
+    return round(value, 4) + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def _about_the_study(fit: Fit, source: str | None) -> dict[str, Any]:
+    p_value = fit.proportional_hazards_p
     study = {
         "file": fit.subjects.file,
         "fingerprint": fit.subjects.fingerprint,
@@ -70,24 +75,32 @@ def schedule_text(fit: Fit, source: str | None) -> str:
         "sex": fit.profile_sex,
         "time_scale": "age" if fit.subjects.time_scale == "age" else None,
         "confidence": fit.request.level,
-        "proportional_hazards_p": fit.proportional_hazards_p and _short(fit.proportional_hazards_p),
+        "proportional_hazards_p": None if p_value is None else _short(p_value),
         "terms": [
-            {"name": term.label}
-            | {key: _short(getattr(term, key)) for key in ("hazard_ratio", "lower", "upper")}
+            {
+                "name": term.label,
+                "hazard_ratio": _short(term.hazard_ratio),
+                "lower": _short(term.lower),
+                "upper": _short(term.upper),
+            }
             for term in fit.terms
         ],
-        "correlations": [[round(r, 4) + 0.0 for r in p.correlations] for p in fit.schedule],
+        "correlations": [list(map(_correlation, period.correlations)) for period in fit.schedule],
     }
+    return {key: value for key, value in study.items() if value is not None}
+
+
+def schedule_text(fit: Fit, source: str | None) -> str:
     bands = [
         {
-            "from_age": p.from_age,
-            "to_age": p.to_age,
-            "rate": _rate(p.rate),
-            "ci": [*map(_rate, p.ci)],
+            "from_age": period.from_age,
+            "to_age": period.to_age,
+            "rate": _rate(period.rate),
+            "ci": [_rate(limit) for limit in period.ci],
         }
-        for p in fit.schedule
+        for period in fit.schedule
     ]
-    tree = {"mortality_schedule": bands, "study": {k: v for k, v in study.items() if v is not None}}
+    tree = {"mortality_schedule": bands, "study": _about_the_study(fit, source)}
     text = yaml.safe_dump(
         tree, sort_keys=False, allow_unicode=True, default_flow_style=None, width=10_000
     )
@@ -95,5 +108,8 @@ def schedule_text(fit: Fit, source: str | None) -> str:
 
 
 def bands_text(fit: Fit) -> str:
-    rows = (f"{b.from_age},{b.to_age},{b.deaths},{b.person_years:.6f}\n" for b in fit.bands)
+    rows = (
+        f"{band.from_age},{band.to_age},{band.deaths},{band.person_years:.6f}\n"
+        for band in fit.bands
+    )
     return BANDS_HEADER + "".join(rows)

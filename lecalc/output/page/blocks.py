@@ -15,7 +15,7 @@ _SVG = "{http://www.w3.org/2000/svg}svg"
 _ADDRESSES = {"img": "src", "embed": "src", "object": "data"}
 
 
-class Run(NamedTuple):
+class TextSpan(NamedTuple):
     text: str
     marks: frozenset[str]  # the tags and classes around it
 
@@ -23,14 +23,14 @@ class Run(NamedTuple):
 class Paragraph(NamedTuple):
     tag: str
     classes: frozenset[str]  # its own, and the tags and classes around it
-    runs: list[Run]
+    spans: list[TextSpan]
 
     @property
     def text(self) -> str:
-        return "".join(run.text for run in self.runs)
+        return "".join(span.text for span in self.spans)
 
 
-class Grid(NamedTuple):
+class TextTable(NamedTuple):
     classes: frozenset[str]
     rows: list[list[Paragraph]]
 
@@ -45,7 +45,7 @@ class Picture(NamedTuple):
     lineage: tuple[Any, ...]  # the elements from <html> down to its own
 
 
-Block = Paragraph | Grid | Picture
+PagePart = Paragraph | TextTable | Picture
 
 
 def _marks(element: Any) -> frozenset[str]:
@@ -56,31 +56,41 @@ def _elements(parent: Any) -> list[Any]:
     return [child for child in parent if isinstance(child.tag, str)]  # not comments
 
 
-def _runs(element: Any, marks: frozenset[str]) -> Iterator[Run]:
-    def spaced(text: str | None) -> Run:
-        return Run(re.sub("[ \t]+" if "typed" in marks else "[ \t\n]+", " ", text or ""), marks)
+def _spans(element: Any, marks: frozenset[str]) -> Iterator[TextSpan]:
+    spaces = "[ \t]+" if "typed" in marks else "[ \t\n]+"  # a user's own line breaks are kept
 
-    yield Run("\n", marks) if element.tag == "br" else spaced(element.text)
+    def spaced(text: str | None) -> TextSpan:
+        return TextSpan(re.sub(spaces, " ", text or ""), marks)
+
+    if element.tag == "br":
+        yield TextSpan("\n", marks)
+    else:
+        yield spaced(element.text)
     for child in element:
         if isinstance(child.tag, str) and child.tag != _SVG:
-            yield from _runs(child, marks | _marks(child))
+            yield from _spans(child, marks | _marks(child))
         yield spaced(child.tail)
 
 
 def _paragraph(element: Any, around: frozenset[str]) -> Paragraph:
-    runs: list[Run] = []
-    for run in _runs(element, _marks(element)):
-        after_space = not runs or runs[-1].text[-1] in " \n"
-        if text := run.text.lstrip(" ") if after_space else run.text:
-            runs.append(run._replace(text=text))
-    if runs:
-        runs[-1] = runs[-1]._replace(text=runs[-1].text.rstrip(" "))
-    return Paragraph(element.tag, around | _marks(element), runs)
+    """As in a browser, no space starts a line, follows another or ends the paragraph."""
+    spans: list[TextSpan] = []
+    for text, marks in _spans(element, _marks(element)):
+        if not spans or spans[-1].text.endswith((" ", "\n")):
+            text = text.lstrip(" ")
+        if text:
+            spans.append(TextSpan(text, marks))
+    if spans:
+        last = spans.pop()
+        spans.append(TextSpan(last.text.rstrip(" "), last.marks))
+    return Paragraph(element.tag, around | _marks(element), spans)
 
 
 def _description(element: Any) -> str:
-    labels = (one.get("alt") or one.get("aria-label") for one in element.iter())
-    return " ".join(next(filter(None, labels), "").split())
+    for inner in element.iter():
+        if label := inner.get("alt") or inner.get("aria-label"):
+            return " ".join(label.split())
+    return ""
 
 
 def _images(lineage: tuple[Any, ...]) -> Iterator[Picture]:
@@ -93,7 +103,26 @@ def _images(lineage: tuple[Any, ...]) -> Iterator[Picture]:
             yield from _images((*lineage, child))
 
 
-def _blocks(lineage: tuple[Any, ...], page: Page, around: frozenset[str]) -> Iterator[Block]:
+def _table(element: Any, marks: frozenset[str]) -> TextTable:
+    rows = [
+        [_paragraph(cell, _marks(row)) for cell in _elements(row)] for row in element.iter("tr")
+    ]
+    return TextTable(marks, [row for row in rows if row])
+
+
+def _is_paragraph(element: Any) -> bool:
+    if element.tag in _PARAGRAPHS:
+        return True
+    return all(child.tag in _INLINE or child.tag == "img" for child in _elements(element))
+
+
+def _loose_text(text: str | None, marks: frozenset[str]) -> Iterator[Paragraph]:
+    """Words that stand between blocks, in no paragraph of their own."""
+    if text and text.strip():
+        yield Paragraph("p", marks, [TextSpan(text.strip(), frozenset())])
+
+
+def _blocks(lineage: tuple[Any, ...], page: Page, around: frozenset[str]) -> Iterator[PagePart]:
     element = lineage[-1]
     marks = around | _marks(element)
     if "data-drawing" in element.attrib:
@@ -102,31 +131,31 @@ def _blocks(lineage: tuple[Any, ...], page: Page, around: frozenset[str]) -> Ite
     elif element.tag == _SVG:
         yield from _images(lineage)
     elif element.tag == "table":
-        rows = [[_paragraph(c, _marks(row)) for c in _elements(row)] for row in element.iter("tr")]
         yield from _images(lineage)
-        yield Grid(marks, [row for row in rows if row])
-    elif element.tag in _PARAGRAPHS or all(c.tag in {*_INLINE, "img"} for c in _elements(element)):
+        yield _table(element, marks)
+    elif _is_paragraph(element):
         yield from _images(lineage)
-        if element.tag not in ("style", "script") and (text := _paragraph(element, around)).text:
-            yield text
+        paragraph = _paragraph(element, around)
+        if paragraph.text and element.tag not in ("style", "script"):
+            yield paragraph
     else:
         if "new-page" in _marks(element):
             yield Paragraph("page-break", marks, [])
-        if loose := (element.text or "").strip():
-            yield Paragraph("p", marks, [Run(loose, frozenset())])
+        yield from _loose_text(element.text, marks)
         for child in _elements(element):
             yield from _blocks((*lineage, child), page, marks)
-            if loose := (child.tail or "").strip():
-                yield Paragraph("p", marks, [Run(loose, frozenset())])
+            yield from _loose_text(child.tail, marks)
 
 
-def page_blocks(page: Page) -> list[Block]:
+def page_blocks(page: Page) -> list[PagePart]:
     document = tinyhtml5.parse(page.html, namespace_html_elements=False)
     return list(_blocks((document, document.find("body")), page, frozenset()))
 
 
-def text_blocks(page: Page, *left_out: str) -> list[Paragraph | Grid]:
-    blocks = (block for block in page_blocks(page) if isinstance(block, Paragraph | Grid))
+def text_blocks(page: Page, *left_out: str) -> list[Paragraph | TextTable]:
+    unwanted = {"running", "figure", "page-break", *left_out}
     return [
-        one for one in blocks if not one.classes & {"running", "figure", "page-break", *left_out}
+        block
+        for block in page_blocks(page)
+        if not isinstance(block, Picture) and not block.classes & unwanted
     ]

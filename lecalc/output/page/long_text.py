@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 from lecalc.output.page import markup
 
 _PIECE = 100  # letters
+_MOST_ACCENTS = 10
 _LONG_CELL = 300
 LONG_PARAGRAPH = 1000
 _LONG_WORD = re.compile(r"([^ \t\n]{40,})")
@@ -28,17 +29,22 @@ def _letters(word: str) -> Iterator[str]:
     """An accent stays with its letter."""
     start = 0
     while start < len(word):
-        ends = range(start + _PIECE, min(start + _PIECE + 10, len(word)))
-        end = next((i for i in ends if unicodedata.category(word[i])[0] != "M"), ends.stop)
+        end = start + _PIECE
+        furthest = min(end + _MOST_ACCENTS, len(word))
+        while end < furthest and unicodedata.category(word[end]).startswith("M"):
+            end += 1
         yield word[start:end]
         start = end
 
 
 def _pieces(text: str, long_word: re.Pattern[str] = _LONG_WORD) -> Iterator[str]:
     for index, part in enumerate(long_word.split(text)):
-        style = ' style="word-break: break-all"' if index % 2 else ""
-        for piece in _letters(part) if index % 2 else _WORDS.findall(part):
-            yield f"<x-text{style}>{html.escape(piece)}</x-text>"
+        if index % 2:  # the split leaves the long words at the odd places
+            for piece in _letters(part):
+                yield f'<x-text style="word-break: break-all">{html.escape(piece)}</x-text>'
+        else:
+            for piece in _WORDS.findall(part):
+                yield f"<x-text>{html.escape(piece)}</x-text>"
 
 
 def _text_in_pieces(source: str, *, in_table: bool) -> str:
@@ -68,16 +74,25 @@ def with_breakable_words(page: str) -> str:
 
 
 def _rewritten(page: str, rewrite: Callable[..., str]) -> str:
-    parts, tables, row = markup.split(page), 0, 0
+    parts = markup.split(page)
+    open_tables = 0
+    row = None  # the place of the latest <tr>
     long_rows = set()
     for index, part in enumerate(parts):
         if index % 2 == 0:
-            parts[index] = rewrite(part, in_table=tables > 0)
-            if tables and row and len(part) > LONG_PARAGRAPH:
+            parts[index] = rewrite(part, in_table=open_tables > 0)
+            if open_tables and row is not None and len(part) > LONG_PARAGRAPH:
                 long_rows.add(row)
-        elif tag := markup.tag_name(part):
-            tables += {"table": 1, "/table": -1}.get(tag, 0)
-            row = index if tag == "tr" else row
+            continue
+        tag = markup.tag_name(part)
+        if tag == "table":
+            open_tables += 1
+        elif tag == "/table":
+            open_tables -= 1
+        elif tag == "tr":
+            row = index
     for row in long_rows:
         parts[row] = "<tr data-long" + parts[row][len("<tr") :]
-    return "".join(parts) + _MAY_SPLIT * bool(long_rows)
+    if long_rows:
+        parts.append(_MAY_SPLIT)
+    return "".join(parts)

@@ -1,5 +1,7 @@
 """A page as a PDF, by either engine. Nothing is fetched, and a page always gives the same bytes."""
 
+from contextlib import suppress
+
 from lecalc.output.data.record import naming_engine
 from lecalc.output.page import with_plutoprint, with_weasyprint
 from lecalc.output.page.rendering import Page
@@ -16,19 +18,19 @@ def chosen_engine(asked: str | None = None) -> str:
     """The one asked for, or else the first that loads. Raises one of NO_ENGINE."""
     if asked == "plutoprint":
         load_plutoprint()
-        return asked
-    try:
+        return "plutoprint"
+    with suppress(PangoMissingError):
         load_weasyprint()
-    except PangoMissingError:
-        if asked:
-            raise PangoMissingError("WeasyPrint") from None
-        try:
-            return chosen_engine("plutoprint")
-        except PlutoprintMissingError:
-            raise PangoMissingError from None
-    return "weasyprint"
+        return "weasyprint"
+    if asked:
+        raise PangoMissingError("WeasyPrint")
+    with suppress(PlutoprintMissingError):
+        load_plutoprint()
+        return "plutoprint"
+    raise PangoMissingError
 
 
 def pdf_bytes(page: Page, engine: str | None = None, *, attach: bool = True) -> bytes:
     engine = chosen_engine(engine)
-    return _WRITERS[engine](page, page.record and naming_engine(page.record, engine), attach=attach)
+    record = naming_engine(page.record, engine) if page.record else None
+    return _WRITERS[engine](page, record, attach=attach)

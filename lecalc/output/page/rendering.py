@@ -45,21 +45,22 @@ class Page:
     notices: list[Notice] = field(default_factory=list)
 
     def _with_head(self, *, fonts_inside: bool, extra: str = "") -> str:
-        faces = "".join(
-            f'@font-face {{ font-family: "Report Serif"; {style} '
-            f'src: url("{data_url(FONTS / name) if fonts_inside else FONT_SCHEME + name}"); }}\n'
-            for name, style in FACES.items()
-        )
-        addition = f"{extra}<style>\n{faces}</style>\n"
-        before, head, after = with_running_text(self.html).partition("</head>")
-        return before + addition + head + after if head else before + addition
+        faces = ""
+        for name, style in FACES.items():
+            address = data_url(FONTS / name) if fonts_inside else FONT_SCHEME + name
+            faces += f'@font-face {{ font-family: "Report Serif"; {style} '
+            faces += f'src: url("{address}"); }}\n'
+        head, end_of_head, body = with_running_text(self.html).partition("</head>")
+        return f"{head}{extra}<style>\n{faces}</style>\n{end_of_head}{body}"
 
     def for_printing(self) -> str:
         return self._with_head(fonts_inside=False)
 
     def standalone(self) -> bytes:
-        record = Markup('<meta name="lecalc-record" content="{}">\n').format(self.record)
-        return self._with_head(fonts_inside=True, extra=str(record) if self.record else "").encode()
+        meta = ""
+        if self.record:
+            meta = f'<meta name="lecalc-record" content="{escape(self.record)}">\n'
+        return self._with_head(fonts_inside=True, extra=meta).encode()
 
 
 class Numbering:
@@ -70,7 +71,8 @@ class Numbering:
         self.cited: list[str] = []
 
     def label(self, kind: str, name: str) -> str:
-        number = 1 + sum(label.startswith(kind) for label in self.labels.values())
+        earlier = [label for label in self.labels.values() if label.startswith(kind)]
+        number = len(earlier) + 1
         self.labels[name] = f"{kind}\u00a0{number}"
         return self.labels[name]
 
@@ -112,9 +114,8 @@ def render_page(
     def chart(drawing: Drawing, description: str) -> Markup:
         page.drawings.append(drawing)
         caption = escape(description).striptags()
-        return Markup(f'<div class="chart" data-drawing="{len(page.drawings) - 1}">') + Markup(
-            drawing.svg(caption) + "</div>"
-        )
+        number = len(page.drawings) - 1
+        return Markup(f'<div class="chart" data-drawing="{number}">{drawing.svg(caption)}</div>')
 
     helpers = {
         "paper": paper,

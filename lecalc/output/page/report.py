@@ -38,14 +38,18 @@ def paper_for(result: Assessment) -> str:
 @jinja2.pass_context
 def _evidence_words(context: Any, part: str, stage: Evidence[object] | None = None) -> Markup:
     """One block of the evidence's template: that of one stage, or of each in turn."""
-    return Markup(
-        "".join(
-            context.environment.get_template(one.template).render(
-                context.parent, part=part, evidence=one
-            )
-            for one in ([stage] if stage else context["case"].kind.stages)
-        )
-    )
+    stages = [stage] if stage else context["case"].kind.stages
+    blocks = []
+    for evidence in stages:
+        template = context.environment.get_template(evidence.template)
+        blocks.append(template.render(context.parent, part=part, evidence=evidence))
+    return Markup("".join(blocks))
+
+
+def _up_to(cells: list[StudyCell], end: float) -> list[StudyCell]:
+    """A survival curve, as far as its first point at or past the schedule's end."""
+    last_age = min(cell.age for cell in cells if cell.age and cell.age >= end)
+    return [cell for cell in cells if (cell.age or 0) <= last_age]
 
 
 def _studies(case: Case) -> Iterator[tuple[StudyTable, list[StudyCell], dict[str, float]]]:
@@ -57,75 +61,104 @@ def _studies(case: Case) -> Iterator[tuple[StudyTable, list[StudyCell], dict[str
         study = tabled.study
         if study.measure not in EXPECTANCIES:
             cells = [cell for group in tabled.weights for cell in study.column(case.sex, group)]
-            if study.measure == "survival":  # up to the first point at or past the schedule's end
-                end = min(cell.age for cell in cells if cell.age and cell.age >= end)
-                cells = [cell for cell in cells if (cell.age or 0) <= end]
+            if study.measure == "survival":
+                cells = _up_to(cells, end)
             yield study, cells, tabled.weights
         elif not (study.bundled and study.id == cerebral_palsy.ID):  # which has its own words
             yield study, [], {}
 
 
+def _curve_context(result: Assessment) -> dict[str, Any]:
+    case, curve = result.case, result.opinion.findings.curve
+    if not isinstance(curve, Extrapolated):
+        return {"curve": None, "workings": None}
+    return {"curve": curve, "workings": workings(curve, case.age, case.inputs.confidence)}
+
+
+def _interval_context(result: Assessment) -> dict[str, Any]:
+    """`combined_held` says that the interval is narrower than its pieces would make it."""
+    correlations = result.opinion.findings.correlations if result.swings else ()
+    together = combined(result.swings, correlations)
+    held = False
+    if interval := result.opinion.unadjusted_interval:
+        held = together.down + together.up > interval.upper - interval.lower + 1e-9
+    return {"combined": together, "combined_held": held}
+
+
+def _damages_context(result: Assessment) -> dict[str, Any]:
+    if not result.damages:
+        return {"damages": None, "discounted": None}
+    discounted = discounted_years(result.lives, result.damages.discount_rate)
+    return {"damages": result.damages, "discounted": discounted.tolist()}
+
+
 def report_page(result: Assessment, folder: Path | None = None) -> Page:
-    case, opinion, record = result.case, result.opinion, make_record(result)
-    curve, damages = opinion.findings.curve, result.damages
-    extrapolated = curve if isinstance(curve, Extrapolated) else None
-    together = combined(result.swings, opinion.findings.correlations if result.swings else ())
-    before = opinion.unadjusted_interval
+    case, findings, record = result.case, result.opinion.findings, make_record(result)
+    this_year = result.tables.reference.info.year_for(case.valuation_date)
     context = {
         "result": result,
         "case": case,
         "inputs": case.inputs,
-        "findings": opinion.findings,
-        "target": opinion.findings.target,
-        "curve": extrapolated,
-        "workings": extrapolated and workings(extrapolated, case.age, case.inputs.confidence),
+        "findings": findings,
+        "target": findings.target,
         "reference": result.tables.reference,
-        "damages": damages,
         "rows": [row for row in result.life_table if row["survivors"] >= _FEWEST_SURVIVORS],
-        "discounted": damages and discounted_years(result.lives, damages.discount_rate).tolist(),
         "fingerprint": record["fingerprint"],
         "charts": charts,
-        "combined": together,
-        "combined_held": bool(
-            before and together.down + together.up > before[1] - before[0] + 1e-9
-        ),
         "trials": trials,
         "studies": list(_studies(case)),
         "age_text": age_text,
         "z": z_score(case.inputs.confidence),
         "spinal": SPINAL_PARITY_AGES,
-        "this_year": (year := result.tables.reference.info.year_for(case.valuation_date)),
-        "next_year": year + 1,
+        "this_year": this_year,
+        "next_year": this_year + 1,
         "evidence_words": _evidence_words,
         "own_trials": trials.BY_CONDITION.get(case.condition or "", []),
         "variations": charts.variations_shown(result),
+        **_curve_context(result),
+        **_interval_context(result),
+        **_damages_context(result),
     }
     page = render_page("report.html", context, paper=paper_for(result), folder=folder)
     page.record = record_text(record)
-    page.notices += _left_out(result, page) if folder else []
+    if folder:
+        page.notices += _left_out(result, page)
     return page
 
 
 def _beyond_format_1(result: Assessment) -> bool:
     """Whether a cost or the court's rate is of a kind that the first templates had no words for."""
-    damages, statutory = result.case.inputs.damages, result.case.statutory
-    plain = {"item", "annual_cost", "from_age", "to_age"}
-    costs = any(cost.model_fields_set - plain for cost in (damages.costs if damages else ()))
-    return costs or bool(statutory and result.case.inputs.court != "england_wales")
+    case = result.case
+    if case.statutory and case.inputs.court != "england_wales":
+        return True
+    if not case.inputs.damages:
+        return False
+    first_keys = {"item", "annual_cost", "from_age", "to_age"}
+    return any(cost.model_fields_set - first_keys for cost in case.inputs.damages.costs)
+
+
+def _tables_needed(result: Assessment) -> dict[str, str]:
+    """By name, those that the first templates lacked, with what each describes."""
+    needed, damages = {}, result.damages
+    if result.swings:
+        needed["pieces"] = "how the interval is worked out (uncertainty.html)"
+    if damages and result.if_walking_stops:
+        needed["bounds"] = "the lower bound (damages.html)"
+    if result.risk_factors:
+        needed["factors"] = "the risk factors (method.html)"
+    if result.survival_to:
+        needed["reaching"] = "the ages asked about (results.html)"
+    if damages and (damages.multiplier != "life_table" or _beyond_format_1(result)):
+        needed["basis"] = "the basis of the damages (damages.html)"
+    return needed
 
 
 def _left_out(result: Assessment, page: Page) -> list[Notice]:
     """A copy of an older template still renders, but cannot describe what came after it."""
-    needed = {
-        "pieces": result.swings and "how the interval is worked out (uncertainty.html)",
-        "bounds": result.if_walking_stops and result.damages and "the lower bound (damages.html)",
-        "factors": result.risk_factors and "the risk factors (method.html)",
-        "reaching": result.survival_to and "the ages asked about (results.html)",
-    }
-    if (damages := result.damages) and (
-        damages.multiplier != "life_table" or _beyond_format_1(result)
-    ):
-        needed["basis"] = "the basis of the damages (damages.html)"
-    lacking = " or ".join(what for name, what in needed.items() if what and name not in page.shown)
-    message = f"The templates in use do not describe {lacking}. Start again from a new copy."
-    return [Notice("outdated_template", message)] if lacking else []
+    lacking = [what for name, what in _tables_needed(result).items() if name not in page.shown]
+    if not lacking:
+        return []
+    message = (
+        f"The templates in use do not describe {' or '.join(lacking)}. Start again from a new copy."
+    )
+    return [Notice("outdated_template", message)]

@@ -26,7 +26,10 @@ def _words(page: str, name: str) -> str | None:
     ):
         return None
     found = re.search(rf'(?s)<(\w+)\b[^<>]*\bid="{element}"[^<>]*>(.*?)</\1>', page)
-    return " ".join(html.unescape(re.sub("<[^<>]*>", "", found[2])).split()) if found else None
+    if not found:
+        return None
+    text = html.unescape(re.sub("<[^<>]*>", "", found[2]))
+    return " ".join(text.split())
 
 
 def with_running_text(page: str) -> str:

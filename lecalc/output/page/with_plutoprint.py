@@ -53,8 +53,11 @@ def _fetcher(plutoprint: Any) -> Any:
 
 def _mend_copied_text(writer: Any, html: str) -> None:
     twins = {wrong: right for wrong, right in _TWINS.items() if right in html or wrong not in html}
-    fonts = (font for page in writer.pages for font in page["/Resources"].get("/Font", {}).values())
-    for font in {one.idnum: one.get_object() for one in fonts}.values():
+    fonts = {}
+    for page in writer.pages:
+        for reference in page["/Resources"].get("/Font", {}).values():
+            fonts[reference.idnum] = reference.get_object()
+    for font in fonts.values():
         if "/ToUnicode" in font:
             letters = font["/ToUnicode"].get_data()
             for wrong, right in twins.items():
@@ -73,8 +76,9 @@ def _finished(drawn: io.BytesIO, html: str, record: str | None, attach: bool) ->
     for page in reader.pages:
         writer.add_page(page)
     _mend_copied_text(writer, html)
+    title = reader.metadata.title if reader.metadata else None
     writer.metadata = {
-        "/Title": (reader.metadata and reader.metadata.title) or "",
+        "/Title": title or "",
         "/Creator": f"lecalc {__version__}",
         "/Producer": f"plutoprint {load_plutoprint().__version__}",
         **{f"/{key}": part for key, part in information_entries(record or "").items()},

@@ -43,13 +43,15 @@ def _searching_homebrew() -> Iterator[None]:
     at the start. But cffi falls back on `ctypes.util.find_library`, which reads it each time."""
     before = os.environ.get(_SEARCH_PATH)
     prefixes = filter(None, [os.environ.get("HOMEBREW_PREFIX"), *_HOMEBREW])
-    folders = [before or str(Path("~/lib").expanduser()), *(f"{one}/lib" for one in prefixes)]
+    folders = [before or str(Path("~/lib").expanduser()), *(f"{prefix}/lib" for prefix in prefixes)]
     os.environ[_SEARCH_PATH] = ":".join([*folders, "/usr/lib"])
     try:
         yield
     finally:
-        del os.environ[_SEARCH_PATH]
-        os.environ.update({} if before is None else {_SEARCH_PATH: before})
+        if before is None:
+            del os.environ[_SEARCH_PATH]
+        else:
+            os.environ[_SEARCH_PATH] = before
 
 
 @cache

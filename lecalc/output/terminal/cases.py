@@ -11,6 +11,8 @@ from lecalc.reading.document import key_name
 from lecalc.reading.text import WINDOWS_1252
 from lecalc.words import fixed, money
 
+_Labelled = tuple[str, str]  # a label, and its figure
+
 
 def _who(result: Assessment) -> str:
     case = result.case
@@ -20,41 +22,53 @@ def _who(result: Assessment) -> str:
     )
 
 
-def _headline(result: Assessment) -> list[tuple[str, str]]:
-    years, info = result.life_expectancy, result.tables.reference.info
-    rows = [
-        ("Life expectancy", f"{fixed(years)} more years, to age {fixed(result.case.age + years)}")
-    ]
+def _opinion_rows(result: Assessment) -> list[_Labelled]:
+    """The life expectancy and its interval. One who walks has a lower bound too."""
+    age, years, bound = result.case.age, result.life_expectancy, result.walkers_lower_bound
+    if bound:
+        ages = f"{fixed(age + bound)} to {fixed(age + years)}"
+        headline = f"{fixed(bound)} to {fixed(years)} more years, to age {ages}"
+    else:
+        headline = f"{fixed(years)} more years, to age {fixed(age + years)}"
+    rows = [("Life expectancy", headline)]
     if interval := result.interval:
         label = words.sentence(words.interval_name(interval.kind, interval.level))
-        part = ", for part of the evidence only" * result.opinion.findings.partly_limited
-        rows.append((label, words.interval_ends(interval.kind, *interval[:2]) + part))
-    if bound := result.walkers_lower_bound:
-        ages = (fixed(result.case.age + end) for end in (bound, years))
-        rows[0] = (
-            rows[0][0],
-            f"{fixed(bound)} to {fixed(years)} more years, to age {' to '.join(ages)}",
-        )
-        rows[1:] = [(f"{label} of the upper bound", ends) for label, ends in rows[1:]]
+        if bound:
+            label += " of the upper bound"
+        ends = words.interval_ends(interval.kind, interval.lower, interval.upper)
+        if result.opinion.findings.partly_limited:
+            ends += ", for part of the evidence only"
+        rows.append((label, ends))
+    if bound:
         rows.append(("Lower bound, if walking stops", f"{fixed(bound)}, for one who self-feeds"))
     if fed := result.if_still_fed_by_others:
         rows.append(("The same, if fed by others", fixed(fed.life_expectancy)))
-    if (whole := result.whole_years) is not None:
-        rows.append(("In whole years", str(whole)))
+    if result.whole_years is not None:
+        rows.append(("In whole years", str(result.whole_years)))
+    return rows
+
+
+def _step_rows(result: Assessment) -> list[_Labelled]:
+    rows = []
     if result.risk_factors:
         rows.append(("Before risk factors", fixed(result.risk_factors[0].before)))
-        rows += [(f"  {s.factor.given.name}", words.signed(s.change)) for s in result.risk_factors]
+    for step in result.risk_factors:
+        rows.append((f"  {step.factor.given.name}", words.signed(step.change)))
     if result.opinion.steps:
         rows.append(("Before adjustments", fixed(result.opinion.steps[0].before)))
+    return rows
+
+
+def _context_rows(result: Assessment) -> list[_Labelled]:
+    info = result.tables.reference.info
     return [
-        *rows,
         ("Normal life expectancy", fixed(result.normal_life_expectancy)),
         ("Percent of normal", f"{fixed(result.percent_of_normal, 0)}%"),
         ("Years gained" if result.years_lost < 0 else "Years lost", fixed(abs(result.years_lost))),
         ("Median survival", fixed(result.median_survival)),
         *(
-            (f"Chance of reaching {one.age:g}", words.chance(one.chance))
-            for one in result.survival_to
+            (f"Chance of reaching {asked.age:g}", words.chance(asked.chance))
+            for asked in result.survival_to
         ),
         ("Current death rate", f"{words.significant(result.current_rate)} per person-year"),
         ("Method", words.METHODS[result.method]),
@@ -66,51 +80,80 @@ def _years(value: float | None) -> str:
     return "none" if value is None else fixed(value)
 
 
-def show_summary(result: Assessment) -> None:
-    show_table(None, _headline(result), title=_who(result), bold_row=0)
-    # From a life expectancy, the other methods' figures and biases are not about this opinion.
-    if result.method in result.methods and not (result.opinion.findings.target or result.is_normal):
-        show_table(
-            ["Method", "Life expectancy", "Median", "Published bias"],
-            [
-                (
-                    words.sentence(words.METHODS[name]),
-                    _years(one.life_expectancy),
-                    _years(one.median_survival),
-                    words.bias(name),
-                )
-                for name, one in result.methods.items()
-            ],
-            align="lrrr",
-            bold_row=[*result.methods].index(result.method),
+def _show_methods(result: Assessment) -> None:
+    rows = [
+        (
+            words.sentence(words.METHODS[name]),
+            _years(outcome.life_expectancy),
+            _years(outcome.median_survival),
+            words.bias(name),
         )
+        for name, outcome in result.methods.items()
+    ]
+    headings = ["Method", "Life expectancy", "Median", "Published bias"]
+    show_table(headings, rows, align="lrrr", bold_row=list(result.methods).index(result.method))
+
+
+def _show_uk_bases(result: Assessment) -> None:
+    rows = [
+        (basis.title, _years(basis.normal), _years(basis.life_expectancy))
+        for basis in result.uk_bases
+    ]
+    show_table(["Basis", "Normal", "This person"], rows, align="lrr")
+
+
+def _lower_bound_rows(result: Assessment) -> list[_Labelled]:
+    if not result.if_walking_stops or not result.if_walking_stops.damages:
+        return []
+    damages = result.if_walking_stops.damages
+    rows = [("Multiplier at the lower bound", fixed(damages.multiplier_used, 2))]
+    if damages.present_value is not None:
+        value = money(damages.present_value, damages.currency)
+        rows.append(("Present value at the lower bound", value))
+    return rows
+
+
+def _show_damages(result: Assessment) -> None:
+    damages = result.damages
+    if not damages:
+        return
+    rows = [
+        ("Life multiplier", fixed(damages.life_multiplier, 2)),
+        ("Term-certain multiplier", fixed(damages.term_certain_multiplier, 2)),
+        ("Equivalent age", fixed(damages.equivalent_age)),
+    ]
+    if damages.ogden:
+        rows.append(("Ogden multiplier, as printed", fixed(damages.ogden.multiplier, 2)))
+    if damages.present_value is not None:
+        rows.append(("Present value", money(damages.present_value, damages.currency)))
+    for basis, total in damages.present_values.items():
+        label = f"  by {words.BASES[basis]}"
+        if basis == damages.multiplier:
+            label += " (used)"
+        rows.append((label, money(total, damages.currency)))
+    rows += _lower_bound_rows(result)
+    show_table(None, rows, title=f"Damages at {words.percent(damages.discount_rate)}", align="lr")
+
+
+def show_summary(result: Assessment) -> None:
+    rows = _opinion_rows(result) + _step_rows(result) + _context_rows(result)
+    show_table(None, rows, title=_who(result), bold_row=0)
+    # From a life expectancy, the other methods' figures and biases are not about this opinion.
+    from_a_rate = not result.opinion.findings.target and not result.is_normal
+    if from_a_rate and result.method in result.methods:
+        _show_methods(result)
     if result.uk_bases:
-        rows = [(b.title, _years(b.normal), _years(b.life_expectancy)) for b in result.uk_bases]
-        show_table(["Basis", "Normal", "This person"], rows, align="lrr")
-    if damages := result.damages:
-        figures = [
-            ("Life multiplier", fixed(damages.life_multiplier, 2)),
-            ("Term-certain multiplier", fixed(damages.term_certain_multiplier, 2)),
-            ("Equivalent age", fixed(damages.equivalent_age)),
-        ]
-        if damages.ogden:
-            figures.append(("Ogden multiplier, as printed", fixed(damages.ogden.multiplier, 2)))
-        if damages.present_value is not None:
-            figures.append(("Present value", money(damages.present_value, damages.currency)))
-        figures += [
-            (
-                f"  by {words.BASES[basis]}" + " (used)" * (basis == damages.multiplier),
-                money(total, damages.currency),
-            )
-            for basis, total in damages.present_values.items()
-        ]
-        if lower := result.if_walking_stops and result.if_walking_stops.damages:
-            figures.append(("Multiplier at the lower bound", fixed(lower.multiplier_used, 2)))
-            if lower.present_value is not None:
-                value = money(lower.present_value, lower.currency)
-                figures.append(("Present value at the lower bound", value))
-        title = f"Damages at {words.percent(damages.discount_rate)}"
-        show_table(None, figures, title=title, align="lr")
+        _show_uk_bases(result)
+    _show_damages(result)
+
+
+def _show_studies(result: Assessment) -> None:
+    case = result.case
+    used = [stage.tabled for stage in case.kind.stages if stage.tabled and stage.tabled.choice]
+    used += [factor.tabled for factor in case.risk_factors if factor.tabled]
+    for groups in used:
+        measure = words.MEASURES[groups.study.measure].lower()
+        say(f"  {groups.study.id}: {measure}, for {' and '.join(groups.weights)}.")
 
 
 def show_interpretation(result: Assessment) -> None:
@@ -123,11 +166,7 @@ def show_interpretation(result: Assessment) -> None:
         line = origin.line_of(reading.path)
         where = f"line {line}, " if line else ""
         say(f"  {where}{key_name(reading.path)}: '{reading.typed}' is read as {reading.meaning}")
-    tabled = [
-        stage.tabled for stage in result.case.kind.stages if stage.tabled and stage.tabled.choice
-    ]
-    for study, weights, _ in [*tabled, *(f.tabled for f in result.case.risk_factors if f.tabled)]:
-        say(f"  {study.id}: {words.MEASURES[study.measure].lower()}, for {' and '.join(weights)}.")
+    _show_studies(result)
     if origin.encoding == WINDOWS_1252:
         say("  The file is not UTF-8 and was read as Windows-1252. Check any accented letters.")
     for info in (table.info for table in result.tables.used):
@@ -136,19 +175,25 @@ def show_interpretation(result: Assessment) -> None:
             say(f"  {info.id}:{period} {' '.join(info.reading)}")
 
 
-def show_rows(columns: list[str], rows: Iterable[dict[str, Any]]) -> None:
-    def cells(row: dict[str, Any]) -> list[str]:
-        if row["life_expectancy"] is None:
-            return [row["id"], "", "", "error"]
-        kind = row["interval_kind"]
-        interval = kind and words.interval_ends(kind, row["lower"], row["upper"])
-        figures = [
-            words.fixed(row["life_expectancy"]),
-            interval or "",
-            f"{row['percent_of_normal']:.0f}%",
-        ]
-        change = [] if row.get("change") is None else [words.signed(row["change"], 2)]
-        return [row["id"], words.plain(row["age"], 1), row["sex"], *figures, *change]
+def _batch_cells(row: dict[str, Any]) -> list[str]:
+    if row["life_expectancy"] is None:
+        return [row["id"], "", "", "error"]
+    kind = row["interval_kind"]
+    cells = [
+        row["id"],
+        words.plain(row["age"], 1),
+        row["sex"],
+        fixed(row["life_expectancy"]),
+        words.interval_ends(kind, row["lower"], row["upper"]) if kind else "",
+        f"{fixed(row['percent_of_normal'], 0)}%",
+    ]
+    if row.get("change") is not None:
+        cells.append(words.signed(row["change"], 2))
+    return cells
 
+
+def show_rows(columns: list[str], rows: Iterable[dict[str, Any]]) -> None:
     headings = ["Case", "Age", "Sex", "Life expectancy", "Interval", "Of normal"]
-    show_table(headings + ["Change"] * ("change" in columns), map(cells, rows), align="lrlrrrr")
+    if "change" in columns:
+        headings.append("Change")
+    show_table(headings, map(_batch_cells, rows), align="lrlrrrr")

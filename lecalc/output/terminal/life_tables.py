@@ -25,17 +25,17 @@ def catalogue_json() -> list[dict[str, Any]]:
 def show_catalogue() -> None:
     rows = [
         (
-            one["id"] + "".join(f"\n({alias})" for alias in one.get("aliases", [])),
-            one["kind"],
-            f"{one['publication']}. {one['edition']}. {one['licence']}.",
+            table["id"] + "".join(f"\n({alias})" for alias in table.get("aliases", [])),
+            table["kind"],
+            f"{table['publication']}. {table['edition']}. {table['licence']}.",
         )
-        for one in catalogue_json()
+        for table in catalogue_json()
     ]
     show_table(["Id (alias)", "Kind", "Source"], rows)
     studies = map(bundled_study, bundled_ids())
     show_table(
         ["Study", "Gives", "Source"],
-        [(s.id, words.MEASURES[s.measure], s.citation) for s in studies],
+        [(study.id, words.MEASURES[study.measure], study.citation) for study in studies],
     )
     say("The figures come from public copies, not from the publishers' own sites.")
     say("`lecalc tables ID` shows a table's figures and how far they are checked.")
@@ -60,11 +60,15 @@ def _rows(table: MortalityTable, born: int) -> list[dict[str, Any]]:
 
 def _readings(tables: list[MortalityTable]) -> list[str]:
     """What differs between the sexes is said for each, and the rest once."""
-    shared = [s for s in tables[0].info.reading if all(s in one.info.reading for one in tables)]
+    shared = [
+        sentence
+        for sentence in tables[0].info.reading
+        if all(sentence in table.info.reading for table in tables)
+    ]
     own = [
-        f"{one.sex.capitalize()}s: {sentence}"
-        for one in tables
-        for sentence in one.info.reading
+        f"{table.sex.capitalize()}s: {sentence}"
+        for table in tables
+        for sentence in table.info.reading
         if sentence not in shared
     ]
     return own + shared
@@ -74,18 +78,20 @@ def table_json(
     tables: list[MortalityTable], periods: list[str], born: int | None, this_year: int
 ) -> dict[str, Any]:
     first = tables[0]
-    described = _described(first.info) | ({"periods": periods} if periods else {})
+    described = _described(first.info)
+    if periods and not isinstance(first, ProjectedTable):
+        described["periods"] = periods
     if first.info.reading:
         described["reading"] = _readings(tables)
     if isinstance(first, ProjectedTable):
-        born = born or min(max(this_year, first.first_year), first.last_year) - first.first_age
+        if not born:
+            nearest_year = min(max(this_year, first.first_year), first.last_year)
+            born = nearest_year - first.first_age
         described |= {"years": [first.first_year, first.last_year], "born": born}
-        described.pop("periods", None)
     return described | {"figures": {table.sex: _rows(table, born or 0) for table in tables}}
 
 
-def show_figures(table: dict[str, Any]) -> None:
-    periods = table.get("periods", [])
+def _about(table: dict[str, Any]) -> list[tuple[str, str]]:
     about = {
         "Kind": table["kind"],
         "Country": table.get("country"),
@@ -94,27 +100,31 @@ def show_figures(table: dict[str, Any]) -> None:
         "Licence": table.get("licence"),
         "Copied from": table.get("copy"),
         "Period": table.get("period"),
-        "Periods in the file": len(periods) > 1
-        and f"{len(periods)}, {periods[-1]} to {periods[0]}",
-        "Years": "years" in table
-        and "{} to {}; shown for births in ".format(*table["years"]) + str(table["born"]),
-        "Reading": " ".join(table.get("reading", [])),
-        "Checked": table.get("checked"),
-        "SHA-256": table["fingerprint"],
     }
-    show_table(None, [row for row in about.items() if row[1]], title=table["title"])
+    periods = table.get("periods", [])
+    if len(periods) > 1:
+        about["Periods in the file"] = f"{len(periods)}, {periods[-1]} to {periods[0]}"
+    if "years" in table:
+        first, last = table["years"]
+        about["Years"] = f"{first} to {last}; shown for births in {table['born']}"
+    about["Reading"] = " ".join(table.get("reading", []))
+    about["Checked"] = table.get("checked")
+    about["SHA-256"] = table["fingerprint"]
+    return [(label, text) for label, text in about.items() if text]
+
+
+def _cells(row: dict[str, Any]) -> list[str]:
+    published = row["published_life_expectancy"]
+    return [
+        str(row["age"]),
+        fixed(row["q"], 6),
+        fixed(row["life_expectancy"], 2),
+        "" if published is None else fixed(published, 2),
+    ]
+
+
+def show_figures(table: dict[str, Any]) -> None:
+    show_table(None, _about(table), title=table["title"])
+    headings = ["Age", "Chance of dying", "Life expectancy", "As published"]
     for sex, rows in table["figures"].items():
-        show_table(
-            ["Age", "Chance of dying", "Life expectancy", "As published"],
-            [
-                (
-                    row["age"],
-                    fixed(row["q"], 6),
-                    fixed(row["life_expectancy"], 2),
-                    "" if (ex := row["published_life_expectancy"]) is None else fixed(ex, 2),
-                )
-                for row in rows
-            ],
-            title=sex.capitalize(),
-            align="rrrr",
-        )
+        show_table(headings, map(_cells, rows), title=sex.capitalize(), align="rrrr")

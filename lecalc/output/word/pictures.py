@@ -19,9 +19,10 @@ from lecalc.reading.text import printable
 
 def _in_rgb(image: Image.Image) -> Image.Image:
     """A printer's CMYK goes through its own colour profile, if it has one."""
-    if image.mode == "CMYK" and (profile := image.info.pop("icc_profile", None)):
+    if image.mode == "CMYK" and image.info.get("icc_profile"):
         from PIL import ImageCms
 
+        profile = image.info.pop("icc_profile")
         with suppress(ImageCms.PyCMSError, ImportError):
             own, screen = io.BytesIO(profile), ImageCms.createProfile("sRGB")
             image = ImageCms.profileToProfile(image, own, screen, outputMode="RGB") or image
@@ -82,9 +83,11 @@ def add_picture(document: Any, picture: Picture, width: float) -> None:
     styles = styles_of(lineage)
     if any(style.get("display") == "none" for style in styles):
         return
-    if not (image := _plain_image(source) if source else None):
+    image = _plain_image(source) if source else None
+    if image is None:
         _mark_gap(document, description)
         return
+    stream, pixels = image
     page = document.sections[0]
     height = page.page_height.pt - page.top_margin.pt - page.bottom_margin.pt
-    _place(document, image[0], description, *styled_size(styles, image[1], (width, height)))
+    _place(document, stream, description, *styled_size(styles, pixels, (width, height)))

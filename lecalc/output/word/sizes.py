@@ -18,7 +18,7 @@ _FOR_PRINT = re.compile(r"@media (?:[^,]*, ?)*(?:only )?(?:print|all) ?(?:,|$)",
 _COMMENT_OR_STRING = re.compile(r"""/\*.*?\*/|"[^"\n]*"|'[^'\n]*'|url\([^)]*\)""", re.DOTALL)
 
 Lineage = Sequence[Any]  # elements, from <html> down
-Rules = list[tuple[str, str]]  # a selector, and its declarations
+_Rules = list[tuple[str, str]]  # a selector, and its declarations
 
 
 def _rules(css: str) -> Iterator[tuple[str, str]]:
@@ -29,46 +29,60 @@ def _rules(css: str) -> Iterator[tuple[str, str]]:
         elif brace and around:
             selectors = (selector.strip() for selector in around.pop().split(","))
             if all(map(_FOR_PRINT.match, around)):
-                yield from ((one, text) for one in selectors if _SELECTOR.fullmatch(one))
+                understood = filter(_SELECTOR.fullmatch, selectors)
+                yield from ((selector, text) for selector in understood)
 
 
 def _matches(parts: list[str], lineage: Lineage) -> bool:
     if not lineage:
         return False
-    element, (*outer, own) = lineage[-1], parts
+    element = lineage[-1]
+    *outer, own = parts
     names = {"*", element.tag.rpartition("}")[2], f"#{element.get('id')}"}
     names |= {f".{name}" for name in element.get("class", "").split()}
     if not names.issuperset(re.findall(r"[.#]?[\w*-]+", own)):
         return False
-    if outer[-1:] == [">"]:
+    if not outer:
+        return True
+    if outer[-1] == ">":
         return _matches(outer[:-1], lineage[:-1])
-    return not outer or any(_matches(outer, lineage[:end]) for end in range(len(lineage)))
+    return any(_matches(outer, lineage[:end]) for end in range(len(lineage)))
 
 
 def _specificity(rule: tuple[str, str]) -> tuple[int, int, int]:
-    selector = rule[0]
+    selector, _ = rule
     return selector.count("#"), selector.count("."), len(re.findall(r"(?:^| )\w", selector))
 
 
-def _style(lineage: Lineage, rules: Rules) -> dict[str, str]:
+def _style(lineage: Lineage, rules: _Rules) -> dict[str, str]:
     element = lineage[-1]
-    style = {key: element.get(key, "").strip() for key in ("width", "height")}
-    style = {key: value + "px" * value[-1:].isdigit() for key, value in style.items()}
+    style = {}
+    for key in ("width", "height"):
+        value = element.get(key, "").strip()
+        style[key] = f"{value}px" if value[-1:].isdigit() else value
     important: dict[str, str] = {}
     matching = [text for selector, text in rules if _matches(selector.split(), lineage)]
     for declaration in ";".join([*matching, element.get("style", "")]).lower().split(";"):
         key, _, value = declaration.partition(":")
         value, marked, _ = value.partition("!")
-        (important if marked else style)[key.strip()] = value.strip()
+        if marked:
+            important[key.strip()] = value.strip()
+        else:
+            style[key.strip()] = value.strip()
     return style | important
 
 
 def _length(value: str | None, whole: float = math.inf) -> float:
     """Infinite, and so no limit, if it is absent, `auto` or not understood."""
     found = re.fullmatch(r"([0-9]*\.?[0-9]+)([a-z]+|%)", value or "")
-    if not found or not float(found[1]):
+    if not found:
         return math.inf
-    return float(found[1]) * (whole / 100 if found[2] == "%" else _POINTS.get(found[2], math.inf))
+    number, unit = float(found[1]), found[2]
+    if number == 0:
+        return math.inf
+    if unit == "%":
+        return number * (whole / 100)
+    return number * _POINTS.get(unit, math.inf)
 
 
 def styles_of(lineage: Lineage) -> list[dict[str, str]]:
@@ -82,15 +96,23 @@ def styled_size(
     styles: list[dict[str, str]], pixels: tuple[int, int], room: tuple[float, float]
 ) -> tuple[float, float]:
     """The largest size of the image's own shape that fits what is asked for, and the `room`."""
-    (*outer, own), (across, down), box_height = styles, room, math.inf
+    *outer, own = styles
+    pixels_across, pixels_down = pixels
+    room_across, room_down = room
+    box_width, box_height = room_across, math.inf
     for style in outer:
-        across = min(across, *(_length(style.get(key), across) for key in ("width", "max-width")))
+        widths = [_length(style.get(key), box_width) for key in ("width", "max-width")]
+        box_width = min(box_width, *widths)
         box_height = _length(style.get("height"), box_height)
 
-    def scale(prefix: str) -> float:
-        width = _length(own.get(f"{prefix}width"), across)
-        return min(width / pixels[0], _length(own.get(f"{prefix}height"), box_height) / pixels[1])
+    def points_a_pixel(width_key: str, height_key: str) -> float:
+        width = _length(own.get(width_key), box_width)
+        height = _length(own.get(height_key), box_height)
+        return min(width / pixels_across, height / pixels_down)
 
-    asked = scale("") if math.isfinite(scale("")) else PIXEL
-    fitted = min(asked, scale("max-"), room[0] / pixels[0], down / pixels[1])
-    return pixels[0] * fitted, pixels[1] * fitted
+    asked = points_a_pixel("width", "height")
+    if math.isinf(asked):
+        asked = PIXEL
+    allowed = points_a_pixel("max-width", "max-height")
+    scale = min(asked, allowed, room_across / pixels_across, room_down / pixels_down)
+    return pixels_across * scale, pixels_down * scale

@@ -1,6 +1,6 @@
 """The Word document's page, styles and automatic numbering."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_TAB_ALIGNMENT
@@ -12,27 +12,38 @@ INDENT = 30  # points, as in style.css
 _FONT = "Times New Roman"  # on every system, or matched there letter for letter
 _SECTIONS, _REFERENCES = 90, 91
 
-# Name: size, bold, space before, space after, left indent, keep with next.
+
+class _Look(NamedTuple):
+    """In points. An indent of None is left to the numbering."""
+
+    size: float
+    before: float
+    after: float
+    indent: float | None = 0
+    bold: bool = False
+    keep_with_next: bool = False
+
+
 _STYLES = {
-    "Normal": (11, False, 0, 6, 0, False),
-    "Title": (22, True, 0, 4, 0, True),
-    "Subtitle": (14, False, 0, 2, 0, True),
-    "Heading 1": (13.5, True, 18, 6, None, True),
-    "Heading 2": (11, True, 10, 4, INDENT, True),
-    "Numbered Paragraph": (11, False, 0, 6, None, False),
-    "Headline": (14, True, 4, 8, INDENT, False),
-    "Warning": (10, False, 0, 4, INDENT, False),
-    "Formula": (11, False, 0, 6, 48, False),
-    "Caption": (10, False, 8, 4, INDENT, False),
-    "Table Text": (9.5, False, 1.5, 1.5, 0, False),
-    "Small Table Text": (8, False, 0.5, 0.5, 0, False),
-    "Table Note": (9, False, 3, 9, INDENT, False),
-    "Note": (10, False, 0, 4, 0, False),
-    "Reference": (10, False, 0, 3, None, False),
-    "List Bullet": (10, False, 0, 3, None, False),
-    "Signature": (11, False, 26, 6, INDENT, False),
-    "Header": (9, False, 0, 0, 0, False),
-    "Footer": (9, False, 0, 0, 0, False),
+    "Normal": _Look(11, before=0, after=6),
+    "Title": _Look(22, before=0, after=4, bold=True, keep_with_next=True),
+    "Subtitle": _Look(14, before=0, after=2, keep_with_next=True),
+    "Heading 1": _Look(13.5, before=18, after=6, indent=None, bold=True, keep_with_next=True),
+    "Heading 2": _Look(11, before=10, after=4, indent=INDENT, bold=True, keep_with_next=True),
+    "Numbered Paragraph": _Look(11, before=0, after=6, indent=None),
+    "Headline": _Look(14, before=4, after=8, indent=INDENT, bold=True),
+    "Warning": _Look(10, before=0, after=4, indent=INDENT),
+    "Formula": _Look(11, before=0, after=6, indent=48),
+    "Caption": _Look(10, before=8, after=4, indent=INDENT),
+    "Table Text": _Look(9.5, before=1.5, after=1.5),
+    "Small Table Text": _Look(8, before=0.5, after=0.5),
+    "Table Note": _Look(9, before=3, after=9, indent=INDENT),
+    "Note": _Look(10, before=0, after=4),
+    "Reference": _Look(10, before=0, after=3, indent=None),
+    "List Bullet": _Look(10, before=0, after=3, indent=None),
+    "Signature": _Look(11, before=26, after=6, indent=INDENT),
+    "Header": _Look(9, before=0, after=0),
+    "Footer": _Look(9, before=0, after=0),
 }
 
 
@@ -43,7 +54,7 @@ def element(xml: str) -> Any:
 
 
 def _define(document: Any, name: str) -> Any:
-    size, bold, before, after, indent, keep = _STYLES[name]
+    look = _STYLES[name]
     styles = document.styles
     style = styles[name] if name in styles else styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
     if name != "Normal":
@@ -53,14 +64,14 @@ def _define(document: Any, name: str) -> Any:
         "w:rPr | w:pPr/w:pBdr | w:pPr/w:tabs | w:pPr/w:contextualSpacing"
     ):
         unwanted.getparent().remove(unwanted)
-    style.font.name, style.font.size, style.font.bold = _FONT, Pt(size), bold
+    style.font.name, style.font.size, style.font.bold = _FONT, Pt(look.size), look.bold
     style.font.color.rgb = RGBColor(0, 0, 0)
     layout = style.paragraph_format
-    layout.space_before, layout.space_after = Pt(before), Pt(after)
-    layout.keep_with_next, layout.widow_control = keep, True
+    layout.space_before, layout.space_after = Pt(look.before), Pt(look.after)
+    layout.keep_with_next, layout.widow_control = look.keep_with_next, True
     layout.line_spacing = 1.0 if "Table" in name else 1.1
-    if indent is not None:
-        layout.left_indent = Pt(indent)
+    if look.indent is not None:
+        layout.left_indent = Pt(look.indent)
     return style
 
 
@@ -76,7 +87,7 @@ def _number(document: Any, number: int, levels: list[tuple[str, str]]) -> None:
     """Word's own numbering, so that it follows the expert's edits."""
     definitions = document.part.numbering_part.element
     styles = [document.styles[name] for name, _ in levels]
-    body = "".join(_level(depth, levels[depth][1], style) for depth, style in enumerate(styles))
+    body = "".join(_level(depth, text, styles[depth]) for depth, (_, text) in enumerate(levels))
     definitions.find(qn("w:num")).addprevious(
         element(
             f'<w:abstractNum w:abstractNumId="{number}">'
@@ -99,10 +110,10 @@ def prepare(document: Any, paper: str) -> float:
     language = "en-US" if paper == "letter" else "en-GB"
     document.styles["Normal"].element.rPr.append(element(f'<w:lang w:val="{language}"/>'))
     section = document.sections[0]
-    size = (215.9, 279.4) if paper == "letter" else (210, 297)
-    section.page_width, section.page_height = map(Mm, size)
+    across, down = (215.9, 279.4) if paper == "letter" else (210, 297)
+    section.page_width, section.page_height = Mm(across), Mm(down)
     section.top_margin = section.bottom_margin = Mm(22)
     section.left_margin, section.right_margin = Mm(25), Mm(23)
-    width = Mm(size[0] - 48)
+    width = Mm(across - 25 - 23)
     document.styles["Footer"].paragraph_format.tab_stops.add_tab_stop(width, WD_TAB_ALIGNMENT.RIGHT)
     return float(width.pt)
