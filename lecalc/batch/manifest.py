@@ -33,10 +33,10 @@ class Manifest:
     """One that is missing or damaged remembers nothing."""
 
     def __init__(self, folder: Path) -> None:
-        self._path = folder / _NAME
+        self.path = folder / _NAME
         self._changed = False
         try:
-            self._stored = dict(json.loads(self._path.read_bytes()))
+            self._stored = dict(json.loads(self.path.read_bytes()))
         except (OSError, ValueError, TypeError, RecursionError):
             self._stored = {}
 
@@ -55,4 +55,4 @@ class Manifest:
 
     def save(self) -> None:
         if self._changed:
-            write_whole(self._path, json.dumps(self._stored, indent=1).encode())
+            write_whole(self.path, json.dumps(self._stored, indent=1).encode())

@@ -1,6 +1,6 @@
 """A report for each case, in one folder, skipping those that would come out the same."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -14,9 +14,10 @@ from lecalc.batch.workers import Mapper
 from lecalc.errors import InputError, OutputError
 from lecalc.output import formats
 from lecalc.output.data.record import record_inputs
-from lecalc.output.files import check_target, write_whole
+from lecalc.output.files import check_link, check_target, write_whole
 from lecalc.output.page.rendering import font_notices, template_files
 from lecalc.output.page.report import report_page
+from lecalc.output.page.template_folder import reserved_for_templates
 from lecalc.version import __version__
 
 
@@ -140,11 +141,14 @@ class ReportFolder:
                 names.take(path.stem)
         return names
 
-    def _plan_case(self, case: ScoredCase, stem: str, protected: list[Path]) -> PlannedReport:
+    def _plan_case(
+        self, case: ScoredCase, stem: str, protected: list[Path], inputs: list[Path]
+    ) -> PlannedReport:
         stale = {}
         unchanged = []
         for name in self._format_names:
             path = self._folder / f"{stem}.{name}"
+            check_link(path, inputs)
             if self._needs_writing(path, case, protected):
                 stale[name] = path
             else:
@@ -161,8 +165,11 @@ class ReportFolder:
             return None
         return RenderedReport({}, entry.warnings)
 
-    def plan(self, cases: Iterable[ScoredCase], protected: list[Path]) -> list[PlannedReport]:
+    def plan(self, cases: Sequence[ScoredCase], protected: list[Path]) -> list[PlannedReport]:
         """Names every report, and gives those that need rendering."""
+        protected = [*protected, *reserved_for_templates(self._template)]
+        inputs = [*protected, *(Path(case.row["file"]) for case in cases)]
+        check_link(self._manifest.path, inputs)
         names = self._free_names(protected)
         to_render = []
         for case in cases:
@@ -174,7 +181,7 @@ class ReportFolder:
             if row["status"] != "ok":
                 continue
             try:
-                report = self._plan_case(case, stem, protected)
+                report = self._plan_case(case, stem, protected, inputs)
             except InputError as error:
                 fail(row, cause_of(error))
                 continue

@@ -6,9 +6,10 @@ from typing import Any
 
 from lecalc.errors import OutputError
 from lecalc.output.data.record import ATTACHMENT, ATTACHMENT_NOTE, information_entries
+from lecalc.output.page.fonts import font_files
 from lecalc.output.page.keeping import kept_together
 from lecalc.output.page.long_text import with_breakable_words
-from lecalc.output.page.rendering import Page, font_files
+from lecalc.output.page.rendering import Page
 from lecalc.version import __version__
 
 # It would break 1.005 across two lines, and a ligature's letters would be lost from copied text.
@@ -52,8 +53,11 @@ def _fetcher(plutoprint: Any) -> Any:
 
 def _mend_copied_text(writer: Any, html: str) -> None:
     twins = {wrong: right for wrong, right in _TWINS.items() if right in html or wrong not in html}
-    fonts = (font for page in writer.pages for font in page["/Resources"].get("/Font", {}).values())
-    for font in {one.idnum: one.get_object() for one in fonts}.values():
+    fonts = {}
+    for page in writer.pages:
+        for reference in page["/Resources"].get("/Font", {}).values():
+            fonts[reference.idnum] = reference.get_object()
+    for font in fonts.values():
         if "/ToUnicode" in font:
             letters = font["/ToUnicode"].get_data()
             for wrong, right in twins.items():
@@ -72,8 +76,9 @@ def _finished(drawn: io.BytesIO, html: str, record: str | None, attach: bool) ->
     for page in reader.pages:
         writer.add_page(page)
     _mend_copied_text(writer, html)
+    title = reader.metadata.title if reader.metadata else None
     writer.metadata = {
-        "/Title": (reader.metadata and reader.metadata.title) or "",
+        "/Title": title or "",
         "/Creator": f"lecalc {__version__}",
         "/Producer": f"plutoprint {load_plutoprint().__version__}",
         **{f"/{key}": part for key, part in information_entries(record or "").items()},
