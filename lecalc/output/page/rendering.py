@@ -1,43 +1,36 @@
 """Rendering a template to one self-contained HTML page, with numbered tables and references."""
 
-import base64
+import os
 import re
 import traceback
-import unicodedata
 from dataclasses import dataclass, field
-from functools import cache
 from html import unescape
 from pathlib import Path
 from typing import Any
 
-import jinja2
 from markupsafe import Markup, escape
 
 from lecalc import words
 from lecalc.errors import Notice, refusal
 from lecalc.output.charts.drawing import Drawing
+from lecalc.output.page.assets import data_url
+from lecalc.output.page.environment import new_environment
+from lecalc.output.page.fonts import FACES, FONT_SCHEME, lacking_characters
 from lecalc.output.page.running import with_running_text
+from lecalc.output.page.template_folder import check_template_folder, template_files
 from lecalc.reading.dates import long_date
 from lecalc.reference.catalogue import bundled_tables
 from lecalc.resources import FONTS, TEMPLATES
 from lecalc.version import __version__
 
-FONT_SCHEME = "lecalc-font:"
-_FACES = {
-    "SourceSerif4-Regular.ttf": "",
-    "SourceSerif4-It.ttf": "font-style: italic;",
-    "SourceSerif4-Semibold.ttf": "font-weight: 600;",
-}
-# Not from `mimetypes`, which on Windows reads whatever other programs have put in the registry.
-_MIME_TYPES = {
-    **{f".{name}": f"image/{name}" for name in ("avif", "bmp", "gif", "png", "tiff", "webp")},
-    **dict.fromkeys((".jpg", ".jpeg", ".jpe", ".jfif"), "image/jpeg"),
-    **{f".{name}": f"font/{name}" for name in ("otf", "ttf", "woff", "woff2")},
-    ".css": "text/css",
-    ".ico": "image/vnd.microsoft.icon",
-    ".svg": "image/svg+xml",
-    ".tif": "image/tiff",
-}
+__all__ = [
+    "FONT_SCHEME",
+    "Page",
+    "check_template_folder",
+    "font_notices",
+    "render_page",
+    "template_files",
+]
 
 
 @dataclass
@@ -52,31 +45,22 @@ class Page:
     notices: list[Notice] = field(default_factory=list)
 
     def _with_head(self, *, fonts_inside: bool, extra: str = "") -> str:
-        faces = "".join(
-            f'@font-face {{ font-family: "Report Serif"; {style} '
-            f'src: url("{data_url(FONTS / name) if fonts_inside else FONT_SCHEME + name}"); }}\n'
-            for name, style in _FACES.items()
-        )
-        addition = f"{extra}<style>\n{faces}</style>\n"
-        before, head, after = with_running_text(self.html).partition("</head>")
-        return before + addition + head + after if head else before + addition
+        faces = ""
+        for name, style in FACES.items():
+            address = data_url(FONTS / name) if fonts_inside else FONT_SCHEME + name
+            faces += f'@font-face {{ font-family: "Report Serif"; {style} '
+            faces += f'src: url("{address}"); }}\n'
+        head, end_of_head, body = with_running_text(self.html).partition("</head>")
+        return f"{head}{extra}<style>\n{faces}</style>\n{end_of_head}{body}"
 
     def for_printing(self) -> str:
         return self._with_head(fonts_inside=False)
 
     def standalone(self) -> bytes:
-        record = Markup('<meta name="lecalc-record" content="{}">\n').format(self.record)
-        return self._with_head(fonts_inside=True, extra=str(record) if self.record else "").encode()
-
-
-def font_files() -> dict[str, Path]:
-    """By the address that a page for printing gives each."""
-    return {FONT_SCHEME + name: FONTS / name for name in _FACES}
-
-
-def data_url(path: Path) -> str:
-    kind = _MIME_TYPES.get(path.suffix.lower(), "application/octet-stream")
-    return f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+        meta = ""
+        if self.record:
+            meta = f'<meta name="lecalc-record" content="{escape(self.record)}">\n'
+        return self._with_head(fonts_inside=True, extra=meta).encode()
 
 
 class Numbering:
@@ -87,7 +71,8 @@ class Numbering:
         self.cited: list[str] = []
 
     def label(self, kind: str, name: str) -> str:
-        number = 1 + sum(label.startswith(kind) for label in self.labels.values())
+        earlier = [label for label in self.labels.values() if label.startswith(kind)]
+        number = len(earlier) + 1
         self.labels[name] = f"{kind}\u00a0{number}"
         return self.labels[name]
 
@@ -105,49 +90,17 @@ class Numbering:
         return re.sub(r"<x-mention ([\w-]+)>", lambda m: self.labels.get(m[1], "the table"), html)
 
 
-def template_files(folder: Path | None) -> list[Path]:
-    """Every file that can shape a page."""
-    folders = [TEMPLATES, *([folder] if folder else [])]
-    return [path for one in folders for path in sorted(one.rglob("*")) if path.is_file()]
-
-
-def check_template_folder(folder: Path) -> None:
-    names = sorted(path.name for path in TEMPLATES.glob("*.*"))
-    names += sorted(f"evidence/{path.name}" for path in TEMPLATES.glob("evidence/*"))
-    if not any((folder / name).is_file() for name in names):
-        cause = (
-            "no file here has a template's name" if folder.is_dir() else "there is no such folder"
-        )
-        raise refusal(f"{cause}. The templates are: {', '.join(names)}.", str(folder))
-
-
-@cache
-def _environment(folder: Path | None, _resolved: Path | None) -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([*([folder] if folder else []), TEMPLATES], "utf-8-sig"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    formats = words.fixed, words.signed, words.plain, words.significant, words.percent, words.money
-    environment.filters |= {
-        format.__name__: format for format in (*formats, words.chance, words.sentence)
-    }
-    environment.globals |= {
-        "words": words,
-        "version": __version__,
-        "bundled_tables": bundled_tables(),
-    }
-    return environment
+def _is_template_in(folder: Path, file: Path) -> bool:
+    if file.suffix == ".py" or not os.path.isfile(file):  # noqa: PTH113 - it may be `<string>`
+        return False
+    return any(parent.samefile(folder) for parent in file.parents)
 
 
 def _users_fault(error: Exception, folder: Path) -> Exception:
     """The error as the user's, if it arose in one of their templates."""
-    places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
-    for file, line in reversed(places):
-        if Path(file).resolve().is_relative_to(folder.resolve()) and not file.endswith(".py"):
-            return refusal(f"this template cannot be used: {error}", file, line)
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if _is_template_in(folder, Path(frame.filename)):
+            return refusal(f"this template cannot be used: {error}", frame.filename, frame.lineno)
     if isinstance(error, UnicodeDecodeError):
         return refusal("a template here is not in UTF-8. Save it again as UTF-8.", str(folder))
     return error
@@ -161,9 +114,8 @@ def render_page(
     def chart(drawing: Drawing, description: str) -> Markup:
         page.drawings.append(drawing)
         caption = escape(description).striptags()
-        return Markup(f'<div class="chart" data-drawing="{len(page.drawings) - 1}">') + Markup(
-            drawing.svg(caption) + "</div>"
-        )
+        number = len(page.drawings) - 1
+        return Markup(f'<div class="chart" data-drawing="{number}">{drawing.svg(caption)}</div>')
 
     helpers = {
         "paper": paper,
@@ -174,36 +126,23 @@ def render_page(
         "asset": lambda name: data_url((folder or TEMPLATES) / name),
         "day": lambda day: long_date(day, american=paper == "letter"),
     }
+    environment = new_environment(folder)
+    environment.globals.update(words=words, version=__version__, bundled_tables=bundled_tables())
     try:
-        html = (
-            _environment(folder, folder and folder.resolve())
-            .get_template(template)
-            .render(helpers | context)
-        )
+        html = environment.get_template(template).render(helpers | context)
     except Exception as error:
-        raise (_users_fault(error, folder) if folder else error) from None
+        if folder is None:
+            raise
+        raise _users_fault(error, folder) from None
     page.html = numbering.resolved(html)
     page.shown = set(numbering.labels)
     return page
 
 
-@cache
-def _drawable() -> set[int]:
-    from fontTools.ttLib import TTFont
-
-    with TTFont(FONTS / "SourceSerif4-Regular.ttf", lazy=True) as font:
-        return set(font.getBestCmap())
-
-
 def font_notices(page: Page) -> list[Notice]:
     """A warning if the page holds letters that the bundled font lacks."""
     text = unescape(re.sub("<[^>]*>", "", page.html))
-    lacking = sorted(
-        letter
-        for letter in set(text)
-        if ord(letter) > 0x7E and unicodedata.category(letter) != "Cf"
-        if ord(letter) not in _drawable()
-    )
+    lacking = lacking_characters(text)
     if not lacking:
         return []
     message = (
