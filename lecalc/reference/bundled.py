@@ -10,7 +10,7 @@ import numpy as np
 
 from lecalc.errors import Notice
 from lecalc.mortality.completion import spread_evenly
-from lecalc.mortality.life_table import probability_to_rate
+from lecalc.mortality.life_table import Floats, probability_to_rate
 from lecalc.reference.catalogue import bundled_tables
 from lecalc.reference.table import MortalityTable, PeriodTable, ProjectedTable
 from lecalc.resources import REFERENCE_TABLES
@@ -32,26 +32,32 @@ def bundled_rows(name: str, sex: str | None = None) -> list[dict[str, str]]:
     return [row for row in rows if sex is None or row["sex"] in (sex, "total")]
 
 
+def _yearly_rates(rows: list[dict[str, str]]) -> Floats:
+    """From whichever of lx, mx and qx the publisher gives."""
+    if "lx" in rows[0]:
+        survivors = np.array([float(row["lx"]) for row in rows])
+        widths = [int(end["age"]) - int(start["age"]) for start, end in pairwise(rows)]
+        return spread_evenly(1 - survivors[1:] / survivors[:-1], widths)
+    if "mx" in rows[0]:
+        return np.array([float(row["mx"]) for row in rows])
+    qx = np.array([float(row["qx"]) for row in rows])
+    return probability_to_rate(qx[qx < 1])  # a row with qx = 1 is "100 and over", not a year of age
+
+
+def _projected_cells(table_id: str, sex: str) -> Floats:
+    """Rows of year, age and qx. There are too many to make a dict of each."""
+    lines = [line for line in _text(table_id).splitlines() if line.startswith(sex)]
+    return np.loadtxt(lines, delimiter=",", usecols=(1, 2, 3))
+
+
 @cache
 def bundled_table(table_id: str, sex: str) -> MortalityTable:
     fingerprint = hashlib.sha256(_text(table_id).encode()).hexdigest()
     info = replace(bundled_tables()[table_id], fingerprint=fingerprint)
-    if info.kind == "projected":  # sex, year, age, qx: too many rows to make a dict of each
-        lines = [line for line in _text(table_id).splitlines() if line.startswith(sex)]
-        return ProjectedTable.complete(
-            info, sex, np.loadtxt(lines, delimiter=",", usecols=(1, 2, 3))
-        )
-    rows = bundled_rows(table_id, sex)
-    if "lx" in rows[0]:
-        survivors = np.array([float(row["lx"]) for row in rows])
-        widths = [int(end["age"]) - int(start["age"]) for start, end in pairwise(rows)]
-        rates = spread_evenly(1 - survivors[1:] / survivors[:-1], widths)
-    elif "mx" in rows[0]:
-        rates = np.array([float(row["mx"]) for row in rows])
-    else:
-        # A row with qx = 1 is "100 and over", not a year of age.
-        rates = probability_to_rate(np.array([q for row in rows if (q := float(row["qx"])) < 1]))
+    if info.kind == "projected":
+        return ProjectedTable.complete(info, sex, _projected_cells(table_id, sex))
     if table_id == "down-syndrome-1979":
         info = replace(info, notices=(_HISTORICAL,))
+    rows = bundled_rows(table_id, sex)
     published = {int(row["age"]): float(row["ex"]) for row in rows if row.get("ex")}
-    return PeriodTable.complete(info, sex, 0, rates, published)
+    return PeriodTable.complete(info, sex, 0, _yearly_rates(rows), published)

@@ -41,11 +41,11 @@ UNSUITED = {
 
 
 class SpinalParityAges(NamedTuple):
-    """The 2005 paper's: the best single age; for most injuries; for complete ones at C4 to C8."""
+    """The parity ages for spinal cord injury in the 2005 paper."""
 
-    single: float = 140.0
-    most: float = 118.0
-    complete: float = float("inf")
+    single: float = 140.0  # the best one age for all injuries
+    most: float = 118.0  # for most injuries
+    complete: float = float("inf")  # for complete injuries at C4 to C8
 
 
 SPINAL_PARITY_AGES = SpinalParityAges()

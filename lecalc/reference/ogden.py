@@ -26,15 +26,24 @@ def columns(sex: str) -> tuple[list[float], list[float]]:
 
 
 def ogden_life_expectancy(sex: str, age: float) -> float | None:
-    years = columns(sex)[0]
-    return float(np.interp(age, range(len(years)), years)) if age <= len(years) - 1 else None
+    expectancies, _ = columns(sex)
+    ages = range(len(expectancies))
+    if age > ages[-1]:
+        return None
+    return float(np.interp(age, ages, expectancies))
 
 
 def printed(sex: str, age: float, share_of_normal: float = 1.0) -> PrintedMultiplier | None:
     """At the age whose life expectancy is this share of the normal one. None if off the table."""
-    (years, multipliers), normal = columns(sex), ogden_life_expectancy(sex, age)
-    if normal is None or not years[-1] <= (own := normal * share_of_normal) <= years[0]:
+    normal = ogden_life_expectancy(sex, age)
+    if normal is None:
         return None
-    ages = range(len(years))
-    older = float(np.interp(own, years[::-1], ages[::-1]))
-    return PrintedMultiplier(own, older, float(np.interp(older, ages, multipliers)))
+    life_expectancy = normal * share_of_normal
+    expectancies, multipliers = columns(sex)
+    if not expectancies[-1] <= life_expectancy <= expectancies[0]:
+        return None
+    ages = range(len(expectancies))
+    # Reversed, because np.interp needs the figures that it looks up to rise.
+    equivalent_age = float(np.interp(life_expectancy, expectancies[::-1], ages[::-1]))
+    multiplier = float(np.interp(equivalent_age, ages, multipliers))
+    return PrintedMultiplier(life_expectancy, equivalent_age, multiplier)

@@ -28,13 +28,7 @@ def open_table(
     `condition` says that the table is a condition's, not a general population's.
     """
     if table_id := bundled_id(name):
-        if period:
-            raise refusal(f"{table_id} has one period only. Leave the period out.")
-        keys = picks._asdict() | {"base_year": base_year}
-        if given := [key for key, value in keys.items() if value]:
-            raise refusal(f"{table_id} is a bundled table, and `{given[0]}` is only for a file.")
-        if not condition and bundled_tables()[table_id].kind == "condition":
-            raise refusal(f"{table_id} is a condition's table, not a general population's.")
+        _check_bundled(table_id, period, condition, picks, base_year)
         return bundled_table(table_id, sex)
     path = file_in(folder, name) if folder else None
     if path is None:
@@ -43,6 +37,19 @@ def open_table(
     version = status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size
     table = _imported(path, version, sex, period, source, condition, picks)
     return table if base_year is None else _from_base_year(table, base_year)
+
+
+def _check_bundled(
+    table_id: str, period: str | None, condition: bool, picks: Picks, base_year: int | None
+) -> None:
+    if period:
+        raise refusal(f"{table_id} has one period only. Leave the period out.")
+    keys_for_a_file = picks._asdict() | {"base_year": base_year}
+    for key, value in keys_for_a_file.items():
+        if value:
+            raise refusal(f"{table_id} is a bundled table, and `{key}` is only for a file.")
+    if not condition and bundled_tables()[table_id].kind == "condition":
+        raise refusal(f"{table_id} is a condition's table, not a general population's.")
 
 
 def _from_base_year(table: MortalityTable, year: int) -> MortalityTable:
@@ -71,6 +78,7 @@ def _imported(
     condition: bool,
     picks: Picks,
 ) -> MortalityTable:
+    """`_version` is only part of the cache's key, so that a changed file is read again."""
     from lecalc.reference.importing.table_file import TableFile
 
     file = TableFile.read(path, picks, condition=condition)

@@ -40,6 +40,15 @@ class MortalityTable:
             )
 
 
+def _growth_to_match(rates: Floats, published: dict[int, float]) -> float | None:
+    """The growth past the last rate that gives the life expectancy published there, if any is."""
+    last_age = len(rates) - 1
+    for age in (last_age + 1, last_age):
+        if age in published:
+            return fitted_growth(rates, age, published[age])
+    return None
+
+
 @dataclass(frozen=True, eq=False)
 class PeriodTable(MortalityTable):
     rates: Reference
@@ -53,8 +62,7 @@ class PeriodTable(MortalityTable):
         """From single-year rates that start at `first_age`. No open-ended row is among them."""
         known = np.concatenate([np.full(first_age, rates[0]), rates])[: LAST_AGE + 1]
         last_age = len(known) - 1
-        closing = [age for age in (last_age + 1, last_age) if age in published]
-        fitted = fitted_growth(known, closing[0], published[closing[0]]) if closing else None
+        fitted = _growth_to_match(known, published)
         growth = fitted or PERIOD_GROWTH
         reference = Reference.from_rates(with_tail(known, growth))
         return cls(info, sex, first_age, last_age, growth, reference, published, bool(fitted))
@@ -67,7 +75,10 @@ class PeriodTable(MortalityTable):
         """Where the recomputed life expectancy is furthest from the published one, to age 100."""
         computed = self.rates.life_expectancies
         gaps = {age: abs(computed[age] - ex) for age, ex in self.published.items() if age <= 100}
-        return max(gaps.items(), key=lambda gap: gap[1]) if gaps else None
+        if not gaps:
+            return None
+        worst_age = max(gaps, key=lambda age: gaps[age])
+        return worst_age, gaps[worst_age]
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,20 +94,27 @@ class ProjectedTable(MortalityTable):
     @classmethod
     def complete(cls, info: TableInfo, sex: str, cells: Floats) -> "ProjectedTable":
         """From rows of year, age and qx. An unpublished year takes that age's last before."""
-        years, ages = cells[:, :2].astype(int).T
-        first_year, first_age = int(years.min()), int(ages.min())
-        grid = np.full((years.max() - first_year + 1, ages.max() + 1), np.nan)
-        grid[years - first_year, ages] = probability_to_rate(cells[:, 2])
+        years, ages, qx = cells[:, 0].astype(int), cells[:, 1].astype(int), cells[:, 2]
+        first_year, first_age, last_age = int(years.min()), int(ages.min()), int(ages.max())
+        grid = np.full((years.max() - first_year + 1, last_age + 1), np.nan)
+        grid[years - first_year, ages] = probability_to_rate(qx)
         grid[:, :first_age] = grid[:, [first_age]]
-        known = ~np.isnan(grid)
-        first_rows = known.argmax(axis=0)
-        latest = np.maximum.accumulate(np.where(known, np.arange(len(grid))[:, None], -1))
-        filled = np.take_along_axis(grid, np.maximum(latest, first_rows), axis=0)
-        last_year = first_year + int(latest[-1].min())
+        is_published = ~np.isnan(grid)
+        first_rows = is_published.argmax(axis=0)
+        row_numbers = np.arange(len(grid))[:, None]
+        # For each cell, the latest row so far in which its age is published; -1 before the first.
+        latest_rows = np.maximum.accumulate(np.where(is_published, row_numbers, -1))
         return cls(
-            info, sex, first_age, grid.shape[1] - 1, PROJECTION_GROWTH,
-            filled, first_year, last_year, first_rows.astype(float),
-        )  # fmt: skip
+            info,
+            sex,
+            first_age,
+            last_age,
+            PROJECTION_GROWTH,
+            grid=np.take_along_axis(grid, np.maximum(latest_rows, first_rows), axis=0),
+            first_year=first_year,
+            last_year=first_year + int(latest_rows[-1].min()),
+            first_rows=first_rows.astype(float),
+        )
 
     def reference(self, age: int, year: int) -> Reference:
         self.check_age(age)
@@ -106,16 +124,17 @@ class ProjectedTable(MortalityTable):
                 f"a valuation in {year} is outside the projection {self.info.id}, which covers "
                 f"{self.first_year} to {self.last_year}. Change valuation_date, or {way}."
             )
+        if (age, year) not in self._cohorts:
+            self._cohorts[age, year] = self._cohort(age, year)
+        return self._cohorts[age, year]
+
+    def _cohort(self, age: int, year: int) -> Reference:
+        """The grid's diagonal: each age's rate in the year in which this person reaches it."""
         born = year - age
-        if (born, year) not in self._cohorts:
-            ages = np.arange(self.last_age + 1)
-            rows = np.clip(born + ages - self.first_year, 0, len(self.grid) - 1)
-            today = Reference.from_rates(with_tail(self.grid[year - self.first_year], self.growth))
-            self._cohorts[born, year] = Reference.from_rates(
-                with_tail(self.grid[rows, ages], self.growth), today, age
-            )
-        if self.first_rows.any():
-            rows = born + np.arange(self.last_age + 1) - self.first_year
-            if (rows < self.first_rows)[age:].any():
-                raise OutsideTableError(f"{self.info.id} has no rates for people born in {born}.")
-        return self._cohorts[born, year]
+        ages = np.arange(self.last_age + 1)
+        rows = born + ages - self.first_year
+        if (rows[age:] < self.first_rows[age:]).any():
+            raise OutsideTableError(f"{self.info.id} has no rates for people born in {born}.")
+        diagonal = self.grid[np.clip(rows, 0, len(self.grid) - 1), ages]
+        today = Reference.from_rates(with_tail(self.grid[year - self.first_year], self.growth))
+        return Reference.from_rates(with_tail(diagonal, self.growth), today, age)

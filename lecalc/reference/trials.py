@@ -8,15 +8,15 @@ from lecalc.mortality.methods import METHODS
 ANCHOR_AGES = (30, 37.5)
 
 
-class Trial(NamedTuple):
+class PublishedTrial(NamedTuple):
     """Each method's estimate of life expectancy at 30, less the true figure, in years."""
 
     group: str
     errors: dict[str, float]
 
 
-def _trial(group: str, *errors: float) -> Trial:
-    return Trial(group, dict(zip(METHODS, errors, strict=True)))
+def _trial(group: str, *errors: float) -> PublishedTrial:
+    return PublishedTrial(group, dict(zip(METHODS, errors, strict=True)))
 
 
 BY_CONDITION = {
