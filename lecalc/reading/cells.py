@@ -9,6 +9,9 @@ from lecalc.reading.text import tidy, unescaped
 # A workbook's numbers and dates keep their type. An empty cell is "".
 Cell = str | float | date
 
+# Quoted or escaped text in a number format. A % there is only shown, and multiplies nothing.
+_TYPED_TEXT = re.compile(r'"[^"]*"|\\.')
+
 
 class Number1904(float):
     """A number from a workbook that counts its days from 1904, as Excel for Mac did."""
@@ -25,10 +28,11 @@ def workbook_cell(value: object, number_format: str | None, from_1904: bool) -> 
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
-        if number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
-            return f"{Decimal(repr(value)) * 100:.12f}%"
-        if number_format and (shown := re.search("[%‰]", number_format)):  # typed into the format
-            return f"{value!r}{shown[0]}"
+        if number_format:
+            if "%" in _TYPED_TEXT.sub("", number_format):
+                return f"{Decimal(repr(value)) * 100:.12f}%"
+            if typed_sign := re.search("[%‰]", number_format):
+                return f"{value!r}{typed_sign[0]}"
         return Number1904(value) if from_1904 else float(value)
     if isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value

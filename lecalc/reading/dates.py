@@ -4,7 +4,7 @@ import re
 from datetime import date, timedelta
 from typing import Literal
 
-from lecalc.reading.cells import Number1904
+from lecalc.reading.cells import Number1904, cell_text
 from lecalc.reading.text import narrowed, quoted
 
 DateOrder = Literal["day_first", "month_first", None]
@@ -15,6 +15,8 @@ MONTHS = (
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
 
+_ISO = re.compile(r"(\d{4})-(\d{2})-(\d{2})")
+_NUMBER_OR_WORD = re.compile(r"[0-9]+|[^\W\d_]+")
 _TIME = re.compile(r"[t ] ?[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)? ?([ap]m|z|[+-][0-9:]+)?$")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b")
 _FILLER = re.compile(r"(?<=[0-9])(st|nd|rd|th)\b|\bof\b")
@@ -28,7 +30,7 @@ def long_date(day: date, *, american: bool = False) -> str:
     return f"{month} {day.day}, {day.year}" if american else f"{day.day} {month} {day.year}"
 
 
-def _made(year: int, month: int, day: int, typed: object) -> date:
+def _checked_date(year: int, month: int, day: int, typed: object) -> date:
     try:
         made = date(year, month, day)
     except (ValueError, OverflowError):
@@ -40,51 +42,67 @@ def _made(year: int, month: int, day: int, typed: object) -> date:
 
 def _from_one_number(number: str, typed: object) -> date | None:
     if len(number) == 8:
-        return _made(int(number[:4]), int(number[4:6]), int(number[6:]), typed)
-    # Excel's count of days. Four digits would more likely be a year alone.
-    zero = _MAC_DAY_ZERO if isinstance(typed, Number1904) else _EXCEL_DAY_ZERO
-    return zero + timedelta(days=int(number)) if len(number) == 5 else None
+        return _checked_date(int(number[:4]), int(number[4:6]), int(number[6:]), typed)
+    if len(number) == 5:  # Excel's count of days. Four digits would more likely be a year alone.
+        zero = _MAC_DAY_ZERO if isinstance(typed, Number1904) else _EXCEL_DAY_ZERO
+        return zero + timedelta(days=int(number))
+    return None
 
 
 def _from_digits(first: int, second: int, year: int, order: DateOrder, typed: object) -> date:
     if order == "day_first" or (order is None and (first > 12 or first == second)):
-        return _made(year, second, first, typed)
+        return _checked_date(year, second, first, typed)
     if order == "month_first" or second > 12:
-        return _made(year, first, second, typed)
-    readings = _made(year, second, first, typed), _made(year, first, second, typed)
+        return _checked_date(year, first, second, typed)
+    day_first = _checked_date(year, second, first, typed)
+    month_first = _checked_date(year, first, second, typed)
     raise ValueError(
-        f"{quoted(typed)} could be {long_date(readings[0])} or {long_date(readings[1])}. "
-        f"Write {readings[0]} or {readings[1]}."
+        f"{quoted(typed)} could be {long_date(day_first)} or {long_date(month_first)}. "
+        f"Write {day_first} or {month_first}."
     )
+
+
+def _month_named(word: str) -> int | None:
+    for number, name in enumerate(MONTHS, 1):
+        if len(word) >= 3 and name.lower().startswith(word):
+            return number
+    return None
+
+
+def _from_three_parts(text: str, order: DateOrder, typed: object) -> date | None:
+    """Three numbers, or two and a month's name, with any weekday or time of day left out."""
+    for unneeded in (_TIME, _WEEKDAY, _FILLER):
+        text = unneeded.sub("", text)
+    parts = _NUMBER_OR_WORD.findall(text)
+    numbers = [part for part in parts if part.isdecimal()]
+    months = [month for month in map(_month_named, parts) if month]
+    if len(parts) != 3 or len(numbers) + len(months) != 3 or len(months) > 1:
+        return None
+    if all(len(number) <= 2 for number in numbers):
+        raise ValueError(f"{quoted(typed)} does not say which century. Write the year in full.")
+    if months:
+        day, year = sorted(map(int, numbers))
+        return _checked_date(year, months[0], day, typed)
+    first, second, third = map(int, numbers)
+    if len(numbers[0]) == 4:
+        return _checked_date(first, second, third, typed)
+    return _from_digits(first, second, third, order, typed)
 
 
 def parse_date(typed: object, order: DateOrder = None) -> date:
     if isinstance(typed, date):
-        return _made(typed.year, typed.month, typed.day, typed)
-    text = f"{typed:.15g}" if isinstance(typed, float) else str(typed)[:100].strip().lower()
-    text = narrowed(text)
-    if len(text) == 10 and text[4] == text[7] == "-" and text.replace("-", "", 2).isdecimal():
-        return _made(int(text[:4]), int(text[5:7]), int(text[8:]), typed)
-    parts = re.findall(r"[0-9]+|[^\W\d_]+", _FILLER.sub("", _WEEKDAY.sub("", _TIME.sub("", text))))
-    numbers = [part for part in parts if part.isdecimal()]
-    months = [
-        number
-        for part in parts
-        for number, name in enumerate(MONTHS, 1)
-        if len(part) >= 3 and name.lower().startswith(part)
-    ]
-    if text.isdecimal() and (day := _from_one_number(text, typed)):
-        return day
-    if len(parts) == 3 and len(numbers) + len(months) == 3 and len(months) <= 1:
-        if all(len(number) <= 2 for number in numbers):
-            raise ValueError(f"{quoted(typed)} does not say which century. Write the year in full.")
-        values = [int(number) for number in numbers]
-        if months:
-            return _made(max(values), months[0], min(values), typed)
-        if len(numbers[0]) == 4:
-            return _made(values[0], values[1], values[2], typed)
-        return _from_digits(values[0], values[1], values[2], order, typed)
-    raise ValueError(f"{quoted(typed)} is not a date. Write it as 2009-03-14 or 14 March 2009.")
+        return _checked_date(typed.year, typed.month, typed.day, typed)
+    text = narrowed(cell_text(typed)[:100].strip().lower())
+    if iso := _ISO.fullmatch(text):
+        year, month, day = map(int, iso.groups())
+        return _checked_date(year, month, day, typed)
+    if text.isdecimal():
+        found = _from_one_number(text, typed)
+    else:
+        found = _from_three_parts(text, order, typed)
+    if found is None:
+        raise ValueError(f"{quoted(typed)} is not a date. Write it as 2009-03-14 or 14 March 2009.")
+    return found
 
 
 def _birthday(born: date, year: int) -> date:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import date
 from itertools import repeat
-from typing import IO
+from typing import IO, NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 
 from lecalc.reading import limits
@@ -17,8 +17,10 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 _NUMBER_FORMATS = {"float": None, "currency": None, "percentage": "%"}
 _GAPS = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
 
-# A row's cells with how often each repeats, and how often the row does.
-_Run = tuple[list[tuple[Cell, int]], int]
+
+class _RepeatedRow(NamedTuple):
+    cells: list[tuple[Cell, int]]  # each with how often it repeats
+    times: int
 
 
 def _text(element: Element) -> str:
@@ -42,43 +44,46 @@ def _cell(element: Element, from_1904: bool) -> Cell:
     return workbook_cell(shown, None, from_1904)
 
 
-def _run(row: Element, from_1904: bool) -> _Run:
+def _repeated_row(row: Element, from_1904: bool) -> _RepeatedRow:
     cells = [
         (_cell(cell, from_1904), int(cell.get(f"{_TABLE}number-columns-repeated", 1)))
         for cell in row
     ]
     while cells and cells[-1][0] == "":
         cells.pop()
-    return cells, int(row.get(f"{_TABLE}number-rows-repeated", 1))
+    return _RepeatedRow(cells, int(row.get(f"{_TABLE}number-rows-repeated", 1)))
 
 
-def _rows(runs: list[_Run]) -> Iterator[list[Cell]]:
+def _written_out(rows: list[_RepeatedRow]) -> Iterator[list[Cell]]:
     """Repeats are written out only to just past the limits, which the caller enforces."""
-    while runs and not runs[-1][0]:
-        runs.pop()
-    for cells, times in runs:
-        row: list[Cell] = []
-        for cell, count in cells:
-            row += repeat(cell, min(count, max(limits.SHEET_COLUMNS + 1 - len(row), 1)))
-        for _ in range(times):
-            yield row.copy()
+    while rows and not rows[-1].cells:
+        rows.pop()
+    for row in rows:
+        cells: list[Cell] = []
+        for cell, count in row.cells:
+            room = max(limits.SHEET_COLUMNS + 1 - len(cells), 1)
+            cells += repeat(cell, min(count, room))
+        for _ in range(row.times):
+            yield cells.copy()
 
 
 def ods_sheets(content: IO[bytes]) -> list[tuple[str, Iterator[list[Cell]]]]:
     """Each visible sheet's name and rows, from the package's content.xml."""
-    sheets, hidden, from_1904 = [], set(), False
-    runs: list[_Run] = []
+    sheets = []
+    hidden_styles = set()
+    from_1904 = False
+    rows: list[_RepeatedRow] = []
     for _, element in iterparse(content):
         if element.tag == f"{_TABLE}table-row":
-            runs.append(_run(element, from_1904))
+            rows.append(_repeated_row(element, from_1904))
             element.clear()
         elif element.tag == f"{_TABLE}null-date":
             from_1904 = element.get(f"{_TABLE}date-value", "").startswith("1904")
         elif element.tag == f"{_STYLE}style":
             if any(part.get(f"{_TABLE}display") == "false" for part in element):
-                hidden.add(element.get(f"{_STYLE}name"))
+                hidden_styles.add(element.get(f"{_STYLE}name"))
         elif element.tag == f"{_TABLE}table":
-            if element.get(f"{_TABLE}style-name") not in hidden:
-                sheets.append((element.get(f"{_TABLE}name", ""), _rows(runs)))
-            runs = []
+            if element.get(f"{_TABLE}style-name") not in hidden_styles:
+                sheets.append((element.get(f"{_TABLE}name", ""), _written_out(rows)))
+            rows = []
     return sheets

@@ -24,21 +24,38 @@ class Records(NamedTuple):
     decimal_mark: DecimalMark
 
 
-def _records(sheet: Sheet, name: str, known: Callable[[str], bool]) -> tuple[int, Records] | None:
-    """The sheet below the row with the most known headings, and how many that row has."""
-    start = list(islice(sheet.rows, _SAMPLE_ROWS))
-    if not start:
+class _Candidate(NamedTuple):
+    """A sheet that might be the one that is meant."""
+
+    known_headings: int
+    records: Records
+
+
+def _count_known(row: Row, known: Callable[[str], bool]) -> int:
+    return sum(known(cell_text(cell)) for cell in row.cells if cell != "")
+
+
+def _candidate(sheet: Sheet, name: str, known: Callable[[str], bool]) -> _Candidate | None:
+    """The header is the first row with the most known headings, and if possible several cells."""
+    sample = list(islice(sheet.rows, _SAMPLE_ROWS))
+    if not sample:
         return None
-    scores = [
-        (sum(known(cell_text(cell)) for cell in row.cells if cell != ""), len(row.cells) > 1)
-        for row in start[:_TITLE_ROWS]
-    ]
-    at = scores.index(max(scores))
-    header, body = start[at], start[at + 1 :]
-    mark = decimal_mark(cell for row in body for cell in row.cells) if sheet.delimiter else None
+    header = max(
+        sample[:_TITLE_ROWS], key=lambda row: (_count_known(row, known), len(row.cells) > 1)
+    )
+    body = sample[sample.index(header) + 1 :]
+    mark = None
+    if sheet.delimiter:  # a workbook's numbers are not text
+        mark = decimal_mark(cell for row in body for cell in row.cells)
     rows = (row for row in chain(body, sheet.rows) if row.cells != header.cells)
     headings = [cell_text(cell) for cell in header.cells]
-    return scores[at][0], Records(name, header.line, headings, rows, mark)
+    return _Candidate(_count_known(header, known), Records(name, header.line, headings, rows, mark))
+
+
+def _is_wanted(sheet: Sheet, sheet_name: str | None) -> bool:
+    if not sheet_name or not sheet.name:  # a text file's one sheet has no name
+        return True
+    return normal_name(sheet_name) == normal_name(sheet.name)
 
 
 def parse_records(
@@ -48,21 +65,26 @@ def parse_records(
     sheets = read_sheets(
         data, name, most_unpacked=limits.SHEET_UNPACKED_BYTES, most_cells=limits.SHEET_CELLS
     )
-    titles, found = [], {}
+    titles = []
+    found = {}
     for sheet in sheets:
         titles.append(sheet.name)
-        wanted = not sheet.name or normal_name(sheet_name or sheet.name) == normal_name(sheet.name)
-        if wanted and (records := _records(sheet, name, known)):
-            found[sheet.name] = records
+        if not _is_wanted(sheet, sheet_name):
+            continue
+        if candidate := _candidate(sheet, name, known):
+            found[sheet.name] = candidate
+    if not found and sheet_name:
+        message = f"there is no sheet '{sheet_name}' with rows. It has: {', '.join(titles)}."
+        raise refusal(message, name)
     if not found:
-        missing = f"there is no sheet '{sheet_name}' with rows. It has: {', '.join(titles)}."
-        raise refusal(missing if sheet_name else "the file has no rows.", name)
-    best = max(score for score, _ in found.values())
-    likely = [title for title, (score, _) in found.items() if score >= min(best, 2)]
-    if best and len(likely) > 1:
+        raise refusal("the file has no rows.", name)
+    best = max(candidate.known_headings for candidate in found.values())
+    enough = min(best, 2)
+    likely = [title for title, candidate in found.items() if candidate.known_headings >= enough]
+    if best > 0 and len(likely) > 1:
         message = f"more than one sheet could be meant ({', '.join(likely)}). Pick with --sheet."
         raise refusal(message, name)
-    return found[likely[0]][1]
+    return found[likely[0]].records
 
 
 def read_records(

@@ -66,23 +66,30 @@ def _delimiter(text: str) -> str:
         )
 
     # Commas also turn up inside numbers and names, so a rarer separator wins a close contest.
-    enough = max(len(sample) / 4, max(map(len, rows.values())) * 0.6, 1)
-    return next((d for d in _DELIMITERS if len(rows[d]) >= enough and not only_in_text(d)), " ")
+    best_count = max(map(len, rows.values()))
+    enough = max(len(sample) / 4, best_count * 0.6, 1)
+    for delimiter in _DELIMITERS:
+        if len(rows[delimiter]) >= enough and not only_in_text(delimiter):
+            return delimiter
+    return " "
 
 
-def _text_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
-    if delimiter == " ":
-        for number, line in enumerate(_lines(text), 1):
-            spaced = re.sub(r"(?<=[0-9]) and (over|older)", "+", line)
-            yield Row(number, list(unescaped(spaced).split(maxsplit=limits.SHEET_COLUMNS)))
-        return
+def _aligned_rows(text: str) -> Iterator[Row]:
+    for number, line in enumerate(_lines(text), 1):
+        spaced = re.sub(r"(?<=[0-9]) and (over|older)", "+", line)
+        yield Row(number, list(unescaped(spaced).split(maxsplit=limits.SHEET_COLUMNS)))
+
+
+def _delimited_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
     reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
-    line_number, escapes = 1, "_x" in text
+    has_escapes = "_x" in text
+    line_number = 1
     try:
         for cells in reader:
-            if reader.line_num > line_number and _swallows_rows(cells, delimiter):
+            spans_lines = reader.line_num > line_number
+            if spans_lines and any(_swallows_rows(cell, delimiter) for cell in cells):
                 raise csv.Error("a quotation mark is not closed")
-            plain = map(unescaped, cells) if escapes else cells
+            plain = map(unescaped, cells) if has_escapes else cells
             yield Row(line_number, [cell.strip() for cell in plain])
             line_number = reader.line_num + 1
     except csv.Error as error:
@@ -90,13 +97,14 @@ def _text_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
         raise refusal(message, name, line_number) from None
 
 
-def _swallows_rows(cells: list[str], delimiter: str) -> bool:
+def _swallows_rows(cell: str, delimiter: str) -> bool:
     """Whether a cell of several lines looks like later rows, taken in by a stray quotation mark."""
-    return any(
-        (cell.endswith("\n") and delimiter in cell) or cell.partition("\n")[2].count(delimiter) > 1
-        for cell in cells
-        if "\n" in cell and any(character.isdigit() for character in cell)
-    )
+    if "\n" not in cell or not any(character.isdigit() for character in cell):
+        return False
+    if cell.endswith("\n") and delimiter in cell:
+        return True
+    _, _, later_lines = cell.partition("\n")
+    return later_lines.count(delimiter) > 1
 
 
 def _limiter(name: str, most_cells: int) -> Callable[[Iterable[Row]], Iterator[Row]]:
@@ -135,7 +143,9 @@ def read_sheets(data: bytes, name: str, *, most_unpacked: int, most_cells: int) 
         return
     text, _ = decode(data, name, soft_break=" ")
     if hint := re.match(r'"?sep=(.)"?\n', text):  # Excel's own note of the separator
-        delimiter, text = hint[1], text[hint.end() - 1 :]
+        delimiter = hint[1]
+        text = "\n" + text[hint.end() :]  # a blank line in its place keeps the lines' numbers
     else:
         delimiter = _delimiter(text)
-    yield Sheet("", limited(_text_rows(text, name, delimiter)), delimiter)
+    text_rows = _aligned_rows(text) if delimiter == " " else _delimited_rows(text, name, delimiter)
+    yield Sheet("", limited(text_rows), delimiter)

@@ -45,6 +45,8 @@ _MAC_ROMAN = re.compile(
     rb"|[A-Za-z][\x87\x89\x93\x95\x99\x9b\x9f][a-z]|[A-Z][\x8a\x8e][a-z]|\xd5[A-Z][a-z]"
     rb"|(?<![A-Za-z])\x83[a-z]"
 )
+# In a file from an old Mac, only £ is sure to be itself.
+_NOT_ASCII_OR_POUND = re.compile(rb"[\x80-\xa2\xa4-\xff]")
 WINDOWS_1252 = "Windows-1252"
 
 
@@ -99,7 +101,9 @@ def _encoding(data: bytes) -> str:
             return encoding
     start = data[:200]
     if start.count(0) > len(start) // 3:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        # UTF-16 with no mark. The zero byte of a Latin letter comes second if it is little-endian.
+        zeros_first, zeros_second = start[::2].count(0), start[1::2].count(0)
+        return "utf-16-le" if zeros_second > zeros_first else "utf-16-be"
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
@@ -119,7 +123,8 @@ def tidy(text: str, soft_break: str = "\n", *, narrow: bool = True) -> str:
     """
     if not text.isascii():
         text = _INVISIBLE.sub("", _ODD_SPACES.sub(" ", text))
-        text = _FULL_WIDTH_WORD.sub(lambda word: narrowed(word[0]), text) if narrow else text
+        if narrow:
+            text = _FULL_WIDTH_WORD.sub(lambda word: narrowed(word[0]), text)
     return _SOFT_BREAKS.sub(soft_break, _LINE_ENDS.sub("\n", text))
 
 
@@ -132,17 +137,23 @@ def unescaped(value: str) -> str:
 
 def _check_western(data: bytes, name: str) -> None:
     """Refuse bytes that Windows-1252 would turn into the wrong letters."""
-    message = "the letters here are in an encoding that cannot be told. Save the file as UTF-8."
-    odd = _NOT_WESTERN.search(data)
-    if not odd and b"\0" not in data:
+
+    def line_of(found: re.Match[bytes]) -> int:
+        return len(data[: found.end()].splitlines())
+
+    if odd := _NOT_WESTERN.search(data):
+        message = "the letters here are in an encoding that cannot be told. Save the file as UTF-8."
+        raise refusal(message, name, line_of(odd))
+    if b"\0" in data:
+        return  # not text at all, which is refused for its control characters
+    old_mac_line_ends = b"\r" in data and b"\n" not in data
+    doubtful = _NOT_ASCII_OR_POUND if old_mac_line_ends else _MAC_ROMAN
+    if odd := doubtful.search(data):
         message = (
             "the letters here seem to be in Mac Roman, or another old encoding that cannot be "
             "told. Save the file as UTF-8."
         )
-        old_mac = b"\r" in data and b"\n" not in data  # where only £ is sure to be itself
-        odd = re.search(rb"[\x80-\xa2\xa4-\xff]", data) if old_mac else _MAC_ROMAN.search(data)
-    if odd:
-        raise refusal(message, name, len(data[: odd.end()].splitlines()))
+        raise refusal(message, name, line_of(odd))
 
 
 def decode(
@@ -162,7 +173,8 @@ def decode(
         text = data.decode(encoding).rstrip("\x1a\x00")
     except UnicodeDecodeError:
         raise refusal("this is not a text file in UTF-8, UTF-16 or Windows-1252.", name) from None
-    text = tidy(text, soft_break if re.search(r"[\r\n]\s*\S", text) else "\n", narrow=narrow)
+    has_line_ends = re.search(r"[\r\n]\s*\S", text)
+    text = tidy(text, soft_break if has_line_ends else "\n", narrow=narrow)
     if found := CONTROL.search(text):
         raise refusal(
             f"there is a control character (U+{ord(found[0]):04X}) here, so this may not be a "

@@ -13,9 +13,9 @@ from lecalc.reading import limits
 from lecalc.reading.cells import Cell, workbook_cell
 from lecalc.reading.ods import ods_sheets
 from lecalc.reading.text import ZIP
-from lecalc.reading.xls import SheetMarks, sheet_marks
+from lecalc.reading.xls import Place, SheetMarks, sheet_marks
 
-Rows = Iterator[list[Cell]]
+CellRows = Iterator[list[Cell]]
 
 _ODS_CONTENT = "content.xml"
 _UNCALCULATED = re.compile(rb"</f>\s*(?:<v\s*/>|<v></v>)?\s*</c>")
@@ -41,25 +41,27 @@ def _damage_reported(name: str) -> Iterator[None]:
 def _part_limit(part: str, most_unpacked: int) -> int:
     if "sharedStrings" in part:
         return limits.WORKBOOK_STRINGS_BYTES
-    streamed = part == _ODS_CONTENT or re.search("worksheets/|media/|calcChain", part)
-    return most_unpacked if streamed else limits.WORKBOOK_PART_BYTES
+    if part == _ODS_CONTENT or re.search("worksheets/|media/|calcChain", part):
+        return most_unpacked  # these are streamed or skipped, and never held whole
+    return limits.WORKBOOK_PART_BYTES
 
 
 def _check_package(package: zipfile.ZipFile, name: str, most_unpacked: int) -> None:
     """Sizes come from the directory, and zipfile never unpacks more than is declared there."""
     parts = package.infolist()
-    if sum(part.file_size for part in parts) > most_unpacked or any(
-        part.file_size > _part_limit(part.filename, most_unpacked) for part in parts
-    ):
+    total = sum(part.file_size for part in parts)
+    large_part = any(part.file_size > _part_limit(part.filename, most_unpacked) for part in parts)
+    if total > most_unpacked or large_part:
         raise refusal(
             "the workbook unpacks to more than the limit "
             f"({most_unpacked // limits.MEGABYTE} MB in all). Save the sheet alone, as CSV.",
             name,
         )
     for part in parts:
-        with package.open(part) as stream:
-            while part.filename.endswith(".xml") and (chunk := stream.read(limits.MEGABYTE)):
-                _check_xml(chunk, name)
+        if part.filename.endswith(".xml"):
+            with package.open(part) as stream:
+                while chunk := stream.read(limits.MEGABYTE):
+                    _check_xml(chunk, name)
 
 
 def _check_xml(chunk: bytes, name: str) -> None:
@@ -67,7 +69,7 @@ def _check_xml(chunk: bytes, name: str) -> None:
         raise ValueError
     for formula in _UNCALCULATED.finditer(chunk):
         opening = chunk[chunk.rfind(b"<c ", 0, formula.start()) : formula.start()]
-        if b't="str"' not in opening and opening:
+        if opening and b't="str"' not in opening:  # a formula may give empty text
             raise refusal(
                 "the workbook has formulas with no stored result. Open it in a spreadsheet "
                 "program and save it again.",
@@ -75,7 +77,7 @@ def _check_xml(chunk: bytes, name: str) -> None:
             )
 
 
-def _xlsx_rows(sheet: Any, name: str, from_1904: bool) -> Rows:
+def _xlsx_rows(sheet: Any, name: str, from_1904: bool) -> CellRows:
     sheet.reset_dimensions()  # the declared size is often wrong
     rows = sheet.iter_rows()
     while True:
@@ -87,7 +89,7 @@ def _xlsx_rows(sheet: Any, name: str, from_1904: bool) -> Rows:
         yield cells
 
 
-def _xlsx_sheets(data: bytes, name: str) -> Iterator[tuple[str, Rows]]:
+def _xlsx_sheets(data: bytes, name: str) -> Iterator[tuple[str, CellRows]]:
     with _damage_reported(name):
         import openpyxl
 
@@ -97,31 +99,47 @@ def _xlsx_sheets(data: bytes, name: str) -> Iterator[tuple[str, Rows]]:
             yield sheet.title, _xlsx_rows(sheet, name, book.epoch.year == 1904)
 
 
-def _xls_rows(rows: list[list[Any]], marks: SheetMarks) -> Rows:
+def _xls_cell(value: object, place: Place, marks: SheetMarks) -> Cell:
+    if place in marks.errors:
+        return marks.errors[place]
+    return workbook_cell(value, marks.formats.get(place), marks.from_1904)
+
+
+def _xls_rows(rows: list[list[Any]], marks: SheetMarks) -> CellRows:
     for row, values in enumerate(rows):
-        yield [
-            marks.errors.get((row, column))
-            or workbook_cell(value, marks.formats.get((row, column)), marks.from_1904)
-            for column, value in enumerate(values)
-        ]
+        yield [_xls_cell(value, (row, column), marks) for column, value in enumerate(values)]
 
 
-def _xls_sheets(data: bytes, name: str) -> Iterator[tuple[str, Rows]]:
+def _checked_marks(data: bytes, name: str) -> list[SheetMarks]:
+    """Calamine holds every cell up to each sheet's last, and ends the process if it cannot."""
+    every_sheets_marks = []
+    cells = 0
+    for marks in sheet_marks(data):
+        cells += marks.height * marks.width
+        if cells > limits.SHEET_CELLS:
+            raise refusal(
+                f"the workbook's sheets span more than the limit of {limits.SHEET_CELLS:,} cells. "
+                "Save the sheet alone, as CSV.",
+                name,
+            )
+        every_sheets_marks.append(marks)
+    return every_sheets_marks
+
+
+def _xls_sheets(data: bytes, name: str) -> Iterator[tuple[str, CellRows]]:
     from python_calamine import CalamineWorkbook
 
     with _damage_reported(name):
-        book, every_sheets_marks = (
-            CalamineWorkbook.from_filelike(io.BytesIO(data)),
-            sheet_marks(data),
-        )
-    for title in book.sheet_names:
+        every_sheets_marks = _checked_marks(data, name)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    for number, title in enumerate(book.sheet_names):
         with _damage_reported(name):
             rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-            marks = next(every_sheets_marks)
+            marks = every_sheets_marks[number]
         yield title, _xls_rows(rows, marks)
 
 
-def workbook_sheets(data: bytes, name: str, most_unpacked: int) -> Iterable[tuple[str, Rows]]:
+def workbook_sheets(data: bytes, name: str, most_unpacked: int) -> Iterable[tuple[str, CellRows]]:
     """Each sheet's name, and its rows from the first."""
     if not data.startswith(ZIP):
         return _xls_sheets(data, name)
