@@ -7,102 +7,152 @@ from lecalc.reading.names import normal_name
 from lecalc.reading.sheets import Row
 from lecalc.reading.text import quoted
 from lecalc.reference.importing import labels
-from lecalc.reference.importing.columns import Column, describe
+from lecalc.reference.importing.columns import TableColumn
+from lecalc.reference.importing.describing import describe
 from lecalc.reference.importing.header import Header, same_heading
-from lecalc.reference.importing.series import Page, cell_at, text_at
+from lecalc.reference.importing.series import TableSheet, cell_at, text_at
 
 _HEADINGS = {"element", "elements", "indicator", "measure", "variable", "statistic", "function"}
 _MOST_ELEMENTS = 40
+_USABLE = (*labels.RATES, "deaths", "ex")
+
+# For the cells that give an age, sex and year, the row of each element.
+_RowsByKey = dict[tuple[Cell, ...], dict[str, Row]]
 
 
-class Laid(NamedTuple):
+class WideTable(NamedTuple):
     """A header with its columns. `lines` has each moved cell's own line, by row line and column."""
 
     header: Header
-    columns: list[Column]
+    columns: list[TableColumn]
     lines: dict[tuple[int, int], int]
 
 
-def rows_marked(header: Header, columns: list[Column], label: str) -> Header | None:
+class _Source(NamedTuple):
+    """Where a new column's figures come from."""
+
+    element: str
+    column: TableColumn
+
+
+def _text_columns(columns: list[TableColumn]) -> list[TableColumn]:
+    return [column for column in columns if column.role == "text"]
+
+
+def rows_marked(header: Header, columns: list[TableColumn], label: str) -> Header | None:
     """Only the rows that have this label, such as a province, if any has."""
-    for column in (column for column in columns if column.role == "text"):
+    for column in _text_columns(columns):
         marked = [row for row in header.body if same_heading(text_at(row, column.index), label)]
         if any(map(header.has_age, marked)):
             return header._replace(body=marked)
     return None
 
 
-def second_table(columns: list[Column], first: Row, second: Row) -> str:
+def second_table(columns: list[TableColumn], first: Row, second: Row) -> str:
     """Advice for two rows of one age, if a label tells them apart."""
-    for column in (column for column in columns if column.role == "text"):
-        one, other = text_at(first, column.index), text_at(second, column.index)
-        if one and other and one != other:
+    for column in _text_columns(columns):
+        label, other = text_at(first, column.index), text_at(second, column.index)
+        if label and other and label != other:
             return (
-                f" The column {column.name} has both {quoted(one)} and {quoted(other)}. "
+                f" The column {column.name} has both {quoted(label)} and {quoted(other)}. "
                 "Give the one to use as `column`."
             )
     return ""
 
 
-def _element_column(header: Header, columns: list[Column]) -> tuple[Column, list[str]] | None:
-    headed = any(column.measure in labels.RATES and column.numbers for column in columns)
-    for column in columns:
-        if column.role == "text" and (
-            not headed or set(map(normal_name, column.texts)) & _HEADINGS
-        ):
-            texts = (text_at(row, column.index) for row in header.body if header.has_age(row))
-            found = list(dict.fromkeys(texts))
-            usable = (
-                labels.measure_in([text]) in (*labels.RATES, "deaths", "ex") for text in found
-            )
-            if all(found) and len(found) <= _MOST_ELEMENTS and any(usable):
-                return column, found
+def _element_column(
+    header: Header, columns: list[TableColumn]
+) -> tuple[TableColumn, list[str]] | None:
+    """The column that names each row's measure, and the names in it."""
+    has_rates = any(column.measure in labels.RATES and column.numbers for column in columns)
+    for column in _text_columns(columns):
+        if has_rates and not any(normal_name(text) in _HEADINGS for text in column.texts):
+            continue
+        texts = (text_at(row, column.index) for row in header.body if header.has_age(row))
+        names = list(dict.fromkeys(texts))
+        if "" in names or len(names) > _MOST_ELEMENTS:
+            continue
+        if any(labels.measure_in([name]) in _USABLE for name in names):
+            return column, names
     return None
 
 
-def _varies(column: Column, element: Column, rows: list[Row]) -> bool:
+def _varies(column: TableColumn, element: TableColumn, rows: list[Row]) -> bool:
     """A code for the element's unit or its decimals does not."""
     pairs = {(text_at(row, element.index), cell_at(row, column.index)) for row in rows}
     return len(pairs) > len({name for name, _ in pairs})
 
 
-def laid_out(page: Page, header: Header, columns: list[Column]) -> Laid:
-    """The table as it is, unless one of its columns names each row's measure."""
-    found = _element_column(header, columns)
-    if not found:
-        return Laid(header, columns, {})
-    element, names = found
-    rows = [row for row in header.body if text_at(row, element.index) in names]
-    keys = [column for column in columns if column.role in ("age", "sex", "year")]
-    values = [c for c in columns if c.role == "figures" and _varies(c, element, rows)]
-    groups: dict[tuple[Cell, ...], dict[str, Row]] = {}
+def _rows_by_key(
+    sheet: TableSheet,
+    rows: list[Row],
+    columns: list[TableColumn],
+    keys: list[TableColumn],
+    element: TableColumn,
+) -> _RowsByKey:
+    groups: _RowsByKey = {}
     for row in rows:
         group = groups.setdefault(tuple(cell_at(row, key.index) for key in keys), {})
         first = group.setdefault(text_at(row, element.index), row)
         if first is not row:
             message = f"this age and measure were given on line {first.line} too."
-            raise page.refuse(message + second_table(columns, first, row), row.line)
-    wide = [Column(n, key.letter, key.texts, key.role) for n, key in enumerate(keys)]
-    sources = [(name, value) for name in names for value in values]
-    body, lines = [], {}
-    for key, group in groups.items():
-        line, cells = next(iter(group.values())).line, list(key)
-        for name, value in sources:
-            source = group.get(name, Row(line, []))
-            lines[line, len(cells)] = source.line
-            cells.append(cell_at(source, value.index))
-        body.append(Row(line, cells))
-    ages = [column.index for column in wide if column.role == "age"]
-    body.sort(key=lambda row: (labels.age_label(row.cells[ages[0]]) or (0,))[0])
-    turned = header._replace(body=body, age_columns=ages)
-    sampled = describe(turned._replace(rows=[]))[len(wide) :]
-    for (name, value), sample in zip(sources, sampled, strict=False):
-        texts = [name, *value.texts]
-        measure = None if labels.is_other(texts) else labels.measure_in([name])
-        wide.append(
-            Column(
-                sample.index, value.letter, texts, "figures",
-                value.sex or labels.sex_in(name), value.period, measure, sample.numbers,
-            )
-        )  # fmt: skip
-    return Laid(turned, wide, lines)
+            raise sheet.refuse(message + second_table(columns, first, row), row.line)
+    return groups
+
+
+def _wide_rows(
+    groups: _RowsByKey, sources: list[_Source]
+) -> tuple[list[Row], dict[tuple[int, int], int]]:
+    """A row for each key, and the line that each of its figures came from."""
+    rows = []
+    lines = {}
+    for key, by_element in groups.items():
+        line = min(row.line for row in by_element.values())
+        cells = list(key)
+        for source in sources:
+            row = by_element.get(source.element, Row(line, []))
+            lines[line, len(cells)] = row.line
+            cells.append(cell_at(row, source.column.index))
+        rows.append(Row(line, cells))
+    return rows, lines
+
+
+def _starting_age(cell: Cell) -> int:
+    age = labels.age_label(cell)
+    return age.start if age else 0
+
+
+def _wide_column(source: _Source, sample: TableColumn) -> TableColumn:
+    texts = [source.element, *source.column.texts]
+    return TableColumn(
+        sample.index,
+        source.column.letter,
+        texts,
+        role="figures",
+        sex=source.column.sex or labels.sex_in(source.element),
+        period=source.column.period,
+        measure=None if labels.is_other(texts) else labels.measure_in([source.element]),
+        numbers=sample.numbers,
+    )
+
+
+def widened(sheet: TableSheet, header: Header, columns: list[TableColumn]) -> WideTable:
+    """The table as it is, unless one of its columns names each row's measure."""
+    found = _element_column(header, columns)
+    if not found:
+        return WideTable(header, columns, {})
+    element, names = found
+    rows = [row for row in header.body if text_at(row, element.index) in names]
+    keys = [column for column in columns if column.role in ("age", "sex", "year")]
+    figures = [column for column in columns if column.role == "figures"]
+    values = [column for column in figures if _varies(column, element, rows)]
+    sources = [_Source(name, column) for name in names for column in values]
+    body, lines = _wide_rows(_rows_by_key(sheet, rows, columns, keys, element), sources)
+
+    wide = [TableColumn(index, key.letter, key.texts, key.role) for index, key in enumerate(keys)]
+    age_columns = [column.index for column in wide if column.role == "age"]
+    body.sort(key=lambda row: _starting_age(row.cells[age_columns[0]]))
+    wide_header = header._replace(body=body, age_columns=age_columns)
+    samples = describe(wide_header._replace(rows=[]))[len(keys) :]
+    wide += map(_wide_column, sources, samples)
+    return WideTable(wide_header, wide, lines)

@@ -1,14 +1,18 @@
 """Grids of ages and calendar years, either way round."""
 
 import re
+from collections.abc import Callable
+from typing import TypeVar
 
+from lecalc.reading.cells import Cell
 from lecalc.reading.names import is_sex_heading
 from lecalc.reading.sheets import Row
 from lecalc.reading.text import quoted
 from lecalc.reference.importing import labels
 from lecalc.reference.importing.series import (
-    Page,
     Series,
+    SeriesLayout,
+    TableSheet,
     cell_at,
     filled,
     has_figure,
@@ -17,77 +21,120 @@ from lecalc.reference.importing.series import (
 )
 from lecalc.reference.picks import Picks
 
+T = TypeVar("T")
+
 _FEWEST_AGES_ACROSS = 21
 
 
-def grid_at(page: Page, at: int, picks: Picks) -> list[Series] | None:
+def grid_at(sheet: TableSheet, at: int, picks: Picks) -> list[Series] | None:
     """The grid that this row heads, if it heads one."""
-    row, below = page.rows[at], page.rows[at + 1 :]
+    row, below = sheet.rows[at], sheet.rows[at + 1 :]
     if not below:
         return None
-    years = {i: year for i, cell in enumerate(row.cells) if (year := labels.year_label(cell))}
-    title = lines_of(page.rows[: at + labels.is_age_heading(row.cells[0])])
-    if len(years) > 1 and len(years) >= len(filled(row)) - 1 and min(years):
-        beside = page.rows[max(at - 1, 0) : at + 2]
-        if any(map(_parts_the_sexes, beside[-1:] if page.aligned else beside)):
+    # The ages' own heading may say what the figures are, so its row is then part of the title.
+    title_rows = at + 1 if labels.is_age_heading(row.cells[0]) else at
+    title = lines_of(sheet.rows[:title_rows])
+    years = _labelled(row, labels.year_label)
+    if len(years) > 1 and len(years) >= len(filled(row)) - 1 and 0 not in years:
+        if _years_head_groups(sheet, at, len(years)):
             return None
-        if sum(bool(labels.measure_in([text])) for text in filled(below[0])) > len(years):
-            return None  # each year stands over several measures
-        return _ages_by_years(_Grid(page, title, picks), below, years)
-    ages = {i: age for i, cell in enumerate(row.cells) if (age := labels.age_label(cell))}
+        return _ages_by_years(_YearGrid(sheet, title, picks), below, years)
+    ages = _labelled(row, labels.age_label)
     if len(ages) >= _FEWEST_AGES_ACROSS:
-        return _years_by_ages(_Grid(page, title, picks), below, ages)
+        return _years_by_ages(_YearGrid(sheet, title, picks), below, ages)
     return None
+
+
+def _labelled(row: Row, read: Callable[[Cell], T | None]) -> dict[int, T]:
+    """By column, the cells that `read` understands."""
+    found = {}
+    for column, cell in enumerate(row.cells):
+        if label := read(cell):
+            found[column] = label
+    return found
+
+
+def _years_head_groups(sheet: TableSheet, at: int, years: int) -> bool:
+    """Whether the years go with sexes or with several measures, and so do not head a grid."""
+    next_row = sheet.rows[at + 1]
+    nearby = [next_row] if sheet.aligned else sheet.rows[max(at - 1, 0) : at + 2]
+    measures = [text for text in filled(next_row) if labels.measure_in([text])]
+    return any(map(_parts_the_sexes, nearby)) or len(measures) > years
 
 
 def _parts_the_sexes(row: Row) -> bool:
     texts = [text for text in filled(row) if len(text) < 40]
-    return any(map(is_sex_heading, texts)) or sum(bool(labels.column_sex(t)) for t in texts) > 1
+    sexes = [text for text in texts if labels.column_sex(text)]
+    return any(map(is_sex_heading, texts)) or len(sexes) > 1
 
 
-class _Grid:
-    def __init__(self, page: Page, title: list[str], picks: Picks) -> None:
-        self.page, self.title = page, " ".join(title)
-        about = f"{page.name} {self.title}".lower()
-        # The first words name the sheet; a note further on may mention both kinds.
-        by_birth = "cohort" in about[:60] and "period" not in about[:60]
-        self.layout = "cohorts" if by_birth or "year of birth" in about else "grid"
-        self.sex = page.sex or labels.title_sex(title)
-        probable = re.search("qx|probabilit", about)
-        central = "mx" in about or ("central" in about and not probable)
-        stated = "mx" if central and labels.measure_in([about]) == "mx" else probable and "qx"
-        self.measure = picks.measure or stated or "qx"
-        assumed = "The file does not say whether they are qx or mx; `measure` can."
-        self.remarks = [] if picks.measure or stated else [assumed]
+def _layout(about: str) -> SeriesLayout:
+    opening = about[:60]  # the first words name the sheet; a later note may mention both kinds
+    if "year of birth" in about or ("cohort" in opening and "period" not in opening):
+        return "cohorts"
+    return "grid"
+
+
+def _stated_measure(about: str) -> str | None:
+    says_qx = re.search("qx|probabilit", about)
+    says_mx = "mx" in about or ("central" in about and not says_qx)
+    if says_mx and labels.measure_in([about]) == "mx":
+        return "mx"
+    return "qx" if says_qx else None
+
+
+class _YearGrid:
+    """What a grid's title says of all its series."""
+
+    def __init__(self, sheet: TableSheet, title: list[str], picks: Picks) -> None:
+        self.sheet = sheet
+        self.title = " ".join(title)
+        about = f"{sheet.name} {self.title}".lower()
+        self.layout = _layout(about)
+        self.sex = sheet.sex or labels.title_sex(title)
+        stated = picks.measure or _stated_measure(about)
+        self.measure = stated or "qx"
+        self.remarks = []
+        if not stated:
+            self.remarks.append("The file does not say whether they are qx or mx; `measure` can.")
 
     def series(self, year: int) -> Series:
         headings = {self.measure: ""}
         return Series(
-            self.page, self.title, self.sex, str(year), self.layout, headings, remarks=self.remarks
+            self.sheet, self.title, self.sex, str(year), self.layout, headings, remarks=self.remarks
         )
 
 
-def _ages_by_years(grid: _Grid, rows: list[Row], years: dict[int, int]) -> list[Series]:
-    series = {column: grid.series(year) for column, year in years.items()}
+def _ages_by_years(grid: _YearGrid, rows: list[Row], years: dict[int, int]) -> list[Series]:
+    by_column = {column: grid.series(year) for column, year in years.items()}
+    first_column = min(years)
     for row in rows:
-        label = cell_at(row, min(years) - 1)
+        label = cell_at(row, first_column - 1)
         age = labels.age_label(label)
-        if age is None and has_figure(row.cells[min(years) :]):
-            raise grid.page.refuse(f"{quoted(label)} is not an age.", row.line)
-        for column, one in series.items():
-            if age and cell_at(row, column) != "":
-                one.add(row.line, age, {grid.measure: row.cells[column]})
-    return [one for one in series.values() if one.ages]
+        if age is None:
+            if has_figure(row.cells[first_column:]):
+                raise grid.sheet.refuse(f"{quoted(label)} is not an age.", row.line)
+            continue
+        for column, series in by_column.items():
+            if cell_at(row, column) != "":
+                series.add(row.line, age, {grid.measure: row.cells[column]})
+    return [series for series in by_column.values() if series.ages]
 
 
-def _years_by_ages(grid: _Grid, rows: list[Row], ages: dict[int, labels.AgeLabel]) -> list[Series]:
+def _years_by_ages(
+    grid: _YearGrid, rows: list[Row], ages: dict[int, labels.AgeLabel]
+) -> list[Series]:
     found = []
     for row in rows:
         keys = [text_at(row, column) for column in range(min(ages))]
-        if year := next(filter(None, map(labels.year_label, reversed(keys))), None):
-            one = grid.series(year)
-            one.sex = next(filter(None, map(labels.sex_label, keys)), one.sex)
-            for column, age in ages.items():
-                one.add(row.line, age, {grid.measure: cell_at(row, column)})
-            found.append(one)
+        years = [year for year in map(labels.year_label, keys) if year]
+        sexes = [sex for sex in map(labels.sex_label, keys) if sex]
+        if not years:
+            continue
+        series = grid.series(years[-1])
+        if sexes:
+            series.sex = sexes[0]
+        for column, age in ages.items():
+            series.add(row.line, age, {grid.measure: cell_at(row, column)})
+        found.append(series)
     return found

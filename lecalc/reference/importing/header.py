@@ -9,7 +9,7 @@ from lecalc.reading.names import normal_name
 from lecalc.reading.sheets import Row
 from lecalc.reference.importing import labels
 from lecalc.reference.importing.series import (
-    Page,
+    TableSheet,
     cell_at,
     filled,
     has_figure,
@@ -19,6 +19,7 @@ from lecalc.reference.importing.series import (
 )
 
 TITLE_ROWS = 60
+_COLUMNS_TO_ZZ = 26 * 27
 _HEADER_ROWS = 3  # above the one that heads the ages, and again below it
 
 
@@ -38,43 +39,49 @@ class Header(NamedTuple):
 
 
 def letter_of(column: int) -> str:
-    return (letter_of(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+    """A for 0, Z for 25, AA for 26."""
+    rounds, place = divmod(column, 26)
+    letter = chr(ord("A") + place)
+    return letter_of(rounds - 1) + letter if rounds else letter
 
 
 def same_heading(text: str, typed: str) -> bool:
-    return (normal_name(text) or text) == (normal_name(typed) or typed)
+    if not normal_name(typed):  # only signs, such as %
+        return text == typed
+    return normal_name(text) == normal_name(typed)
 
 
-def find_header(page: Page, age_column: str | None) -> Header | None:
+def _heads_ages(cell: Cell, age_column: str | None) -> bool:
+    if age_column:
+        return same_heading(cell_text(cell), age_column)
+    return labels.is_age_heading(cell)
+
+
+def find_header(sheet: TableSheet, age_column: str | None) -> Header | None:
     """The header above the first row that has an age and a figure."""
     headed: list[tuple[int, list[int]]] = []
-    for at, row in enumerate(page.rows[:TITLE_ROWS]):
+    for at, row in enumerate(sheet.rows[:TITLE_ROWS]):
         for above, columns in reversed(headed):
             if any(_holds_an_age(row, column) for column in columns):
-                return _header_at(page, above, columns)
-        columns = [
-            column
-            for column, cell in enumerate(row.cells)
-            if (
-                same_heading(cell_text(cell), age_column)
-                if age_column
-                else labels.is_age_heading(cell)
-            )
-        ]
+                return _header_at(sheet, above, columns)
+        columns = [column for column, cell in enumerate(row.cells) if _heads_ages(cell, age_column)]
         if columns:
             headed.append((at, columns))
-    lettered = [n for n in range(26 * 27) if letter_of(n) == (age_column or "").upper()]
-    return header_over_ages(page, lettered[0]) if lettered else None
+    if age_column:
+        for column in range(_COLUMNS_TO_ZZ):
+            if letter_of(column) == age_column.upper():
+                return header_over_ages(sheet, column)
+    return None
 
 
-def header_over_ages(page: Page, column: int) -> Header | None:
+def header_over_ages(sheet: TableSheet, column: int) -> Header | None:
     """The header over a column of ages that has no known heading."""
-    for at, row in enumerate(page.rows[:TITLE_ROWS]):
-        following = page.rows[at + 1 : at + 3]
-        if following and all(_holds_an_age(one, column) for one in [row, *following]):
-            if at and len(page.rows[at - 1].cells) > 1:
-                return _header_at(page, at - 1, [column])
-            return Header(lines_of(page.rows[:at]), [], page.rows[at:], [column])
+    for at, row in enumerate(sheet.rows[:TITLE_ROWS]):
+        following = sheet.rows[at + 1 : at + 3]
+        if following and all(_holds_an_age(aged, column) for aged in [row, *following]):
+            if at > 0 and len(sheet.rows[at - 1].cells) > 1:
+                return _header_at(sheet, at - 1, [column])
+            return Header(lines_of(sheet.rows[:at]), [], sheet.rows[at:], [column])
     return None
 
 
@@ -83,17 +90,20 @@ def _holds_an_age(row: Row, column: int) -> bool:
     return bool(labels.age_label(cell_at(row, column))) and has_figure(others)
 
 
-def _header_at(page: Page, at: int, age_columns: list[int]) -> Header:
-    rows, age = page.rows, age_columns[0]
-    above = reversed(rows[max(at - _HEADER_ROWS, 0) : at])
-    start = at - len(list(takewhile(lambda row: _heads_groups(row, age, page.aligned), above)))
+def _header_at(sheet: TableSheet, at: int, age_columns: list[int]) -> Header:
+    """The header around the row `at`, which heads the ages."""
+    rows, age = sheet.rows, age_columns[0]
+    start = at
+    while start > max(at - _HEADER_ROWS, 0) and _heads_groups(rows[start - 1], age, sheet.aligned):
+        start -= 1
+    title = lines_of(rows[:start])
     below = list(takewhile(lambda row: _holds_headings(row, age), rows[at + 1 :]))
-    end = at + 1 + min(len(below), _HEADER_ROWS)
-    header = Header(lines_of(rows[:start]), rows[start:end], rows[end:], age_columns)
     body = rows[at + 1 + len(below) :]
-    if body and (pasted := _pasted(rows[at], below, len(body[0].cells))):
-        return header._replace(rows=[*rows[start:at], *pasted], body=body)
-    return header
+    pasted = _pasted(rows[at], below, len(body[0].cells)) if body else None
+    if pasted:
+        return Header(title, rows[start:at] + pasted, body, age_columns)
+    end = at + 1 + min(len(below), _HEADER_ROWS)
+    return Header(title, rows[start:end], rows[end:], age_columns)
 
 
 def _heads_groups(row: Row, age: int, aligned: bool) -> bool:
@@ -102,13 +112,16 @@ def _heads_groups(row: Row, age: int, aligned: bool) -> bool:
     sexes = sum(map(labels.is_sex_label, texts))
     headed = labels.is_age_heading(cell_at(row, age))
     if aligned:  # a title's words may fall anywhere
-        return sexes > 1 and sexes + headed == len(texts)
+        others = len(texts) - sexes
+        return sexes > 1 and others == (1 if headed else 0)
     if sexes > 1 or (headed and len(texts) > 1):
         return True
+    if cell_at(row, age) or row.cells[0] != "":
+        return False
     measures = sum(len(text) < 100 and labels.measure_in([text]) is not None for text in texts)
     periods = sum(map(labels.is_period, texts))
     symbol = any(len(text) < 20 and labels.symbol_in(text) for text in texts)
-    return not cell_at(row, age) and row.cells[0] == "" and (max(measures, periods) > 1 or symbol)
+    return measures > 1 or periods > 1 or symbol
 
 
 def _holds_headings(row: Row, age: int) -> bool:
@@ -125,17 +138,23 @@ def _holds_headings(row: Row, age: int) -> bool:
 def _pasted(row: Row, below: list[Row], width: int) -> list[Row] | None:
     """A header copied from a web page, which loses its merged cells and breaks inside cells."""
     sexes = row.cells[1:]
-    if not below or not sexes or len(row.cells) > width or (width - 1) % len(sexes):
+    if not below or not sexes or len(row.cells) > width:
+        return None
+    columns_a_sex, spare = divmod(width - 1, len(sexes))
+    if spare:
         return None
     if not all(labels.is_sex_label(cell_text(cell)) for cell in sexes):
         return None
     headings: list[Cell] = [""]
-    for part in below:
-        headings[-1:] = [f"{headings[-1]} {text_at(part, 0)}".strip(), *part.cells[1:]]
+    for part in below:  # each line's first cell goes on from the last cell of the line before
+        headings[-1] = f"{headings[-1]} {text_at(part, 0)}".strip()
+        headings += part.cells[1:]
     if len(headings) == width - 1 and labels.measure_in([cell_text(headings[0])]):
         headings.insert(0, "")
     elif len(headings) != width or len(below) > 1:
         return None
-    gap: list[Cell] = [""] * ((width - 1) // len(sexes) - 1)
-    spread = [row.cells[0], *(cell for sex in sexes for cell in (sex, *gap))]
+    spread = [row.cells[0]]
+    for sex in sexes:
+        spread.append(sex)
+        spread += [""] * (columns_a_sex - 1)
     return [Row(row.line, spread), Row(below[0].line, headings)]

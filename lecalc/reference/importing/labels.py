@@ -67,7 +67,8 @@ def age_label(cell: Cell) -> AgeLabel | None:
     found = _AGE.fullmatch(text)
     if not found or int(found[1]) > LAST_AGE + 25:
         return None
-    return AgeLabel(int(found[1]), int(found[2]) if found[2] else None, bool(found[3]))
+    start, end, and_over = found.groups()
+    return AgeLabel(int(start), int(end) if end else None, open_ended=bool(and_over))
 
 
 def year_label(cell: Cell) -> int | None:
@@ -80,10 +81,16 @@ def period_in(text: str) -> str | None:
     found = re.search(
         rf"(?<![0-9])({_YEAR})(?: ?(?:[-–/_]|to) ?({_YEAR}|[0-9]{{2}}))?(?![0-9])", text
     )
-    if not found or not found[2]:
-        return found[1] if found else None
-    end = int(found[1][: 4 - len(found[2])] + found[2])
-    return f"{found[1]}-{end + 100 if end < int(found[1]) else end}"
+    if not found:
+        return None
+    first, last = found.groups()
+    if not last:
+        return first
+    century = first[:2] if len(last) == 2 else ""
+    last_year = int(century + last)
+    if last_year < int(first):  # as in 1999-01
+        last_year += 100
+    return f"{first}-{last_year}"
 
 
 def is_period(text: str) -> bool:
@@ -92,9 +99,14 @@ def is_period(text: str) -> bool:
 
 def symbol_in(heading: str) -> str | None:
     name = normal_name(heading[:200])
-    if symbol := _SYMBOL.search(name) or re.fullmatch("(q)", name):
+    if symbol := _SYMBOL.search(name):
         return f"{symbol[1]}x"
-    return "px" if _SURVIVAL.search(name) and not re.search("1 ?[-−–] ?n?p", heading) else None
+    if name == "q":
+        return "qx"
+    one_less_px = re.search("1 ?[-−–] ?n?p", heading)
+    if _SURVIVAL.search(name) and not one_less_px:
+        return "px"
+    return None
 
 
 def is_loosely_qx(heading: str) -> bool:
@@ -109,12 +121,16 @@ def is_other(headings: list[str]) -> bool:
 
 def measure_in(headings: list[str]) -> str | None:
     """What a column holds. A symbol such as `qx` outranks a description."""
+    for heading in headings:
+        if symbol := symbol_in(heading):
+            return symbol
     names = [normal_name(heading[:200]) for heading in headings]
-    if symbol := next(filter(None, map(symbol_in, headings)), "m" in names and "mx"):
-        return symbol
-    bare = [_SEX_WORDS.sub("", name) for name in names]
+    if "m" in names:
+        return "mx"
+    without_sexes = [_SEX_WORDS.sub("", name) for name in names]
     for measure, phrase in _PHRASES.items():
-        if any(re.search(phrase, name) for name in (bare if measure in COUNTS else names)):
+        searched = without_sexes if measure in COUNTS else names
+        if any(re.search(phrase, name) for name in searched):
             return measure
     return None
 
@@ -124,17 +140,22 @@ def sex_in(text: str) -> str | None:
     name = normal_name(text[:2000])
     words = set(name.split("_"))
     male, female = words & {"male", "males", "men"}, words & {"female", "females", "women"}
-    if bool(male) != bool(female):
-        return "male" if male else "female"
+    if male and not female:
+        return "male"
+    if female and not male:
+        return "female"
     return "both" if re.search("both_sexes|total_population|^(total|both|persons)$", name) else None
 
 
 def title_sex(lines: list[str]) -> str | None:
     """Where notes mention both sexes, the first line settles it, or a line that is a sex alone."""
+    if sex := sex_in(" ".join(lines)):
+        return sex
+    if lines and sex_in(lines[0]):
+        return sex_in(lines[0])
     alone = {sex_in(line) for line in lines if is_sex_label(line)}
-    sex = sex_in(" ".join(lines)) or sex_in("".join(lines[:1]))
-    if sex or len(alone) == 1:
-        return sex or alone.pop()
+    if len(alone) == 1:
+        return alone.pop()
     names = (_PER_PERSONS.sub("", normal_name(line[:300])) for line in lines)
     return "both" if any(map(_COMBINED.search, names)) else None
 
@@ -148,17 +169,19 @@ def queried_sex(rows: list[Row]) -> str | None:
     notes = [cell_text(row.cells[0]) for row in rows[-200:] if len(row.cells) == 1]
     if "Query Parameters:" not in notes:
         return None
-    return sex_in(" ".join(n for n in notes if n.startswith(("Gender:", "Sex:")))) or "both"
+    chosen = [note for note in notes if note.startswith(("Gender:", "Sex:"))]
+    return sex_in(" ".join(chosen)) or "both"
 
 
 def sheet_sex(name: str, names: list[str]) -> str | None:
     """`M` and `F` are sexes, unless they are two of a run of lettered sheets."""
     words = _SYMBOL.sub("_", normal_name(name)).split("_")
     letters = {word for other in names for word in normal_name(other).split("_") if len(word) == 1}
-    lettered = letters & set("abcdeghijk") or not {"m", "f"} <= letters
-    short = [word for word in words if word in ("m", "f")]
-    if len(short) == 1 and (len(words) == len(names) == 1 or not lettered):
-        return SEXES.get(short[0])
+    only_sexes_lettered = {"m", "f"} <= letters and letters.isdisjoint("abcdeghijk")
+    one_word_alone = len(words) == 1 and len(names) == 1
+    initials = [word for word in words if word in ("m", "f")]
+    if len(initials) == 1 and (one_word_alone or only_sexes_lettered):
+        return SEXES.get(initials[0])
     return sex_in(name)
 
 
@@ -177,8 +200,11 @@ def column_sex(heading: str) -> str | None:
     named = set(map(SEXES.get, words)) - {None}
     if len(named) == 1 and words != ["m"]:  # m alone is the death rate
         return named.pop()
-    whole = set(words) & {"total", "all", "both", "persons"} and not set(words) & {"years", "lived"}
-    return "both" if whole or _ALL_SEXES.get(heading) else None
+    says_everyone = set(words) & {"total", "all", "both", "persons"}
+    is_years_lived = set(words) & {"years", "lived"}  # as in `Total number of years lived`
+    if says_everyone and not is_years_lived:
+        return "both"
+    return _ALL_SEXES.get(heading)
 
 
 def is_annual(heading: str) -> bool:

@@ -10,7 +10,7 @@ from lecalc.reference.importing import labels
 from lecalc.reference.importing.grids import grid_at
 from lecalc.reference.importing.header import TITLE_ROWS, find_header
 from lecalc.reference.importing.rows import RowReader
-from lecalc.reference.importing.series import Page, Series
+from lecalc.reference.importing.series import Series, TableSheet
 from lecalc.reference.picks import Picks
 
 
@@ -19,23 +19,22 @@ def _without_entities(cell: Cell) -> Cell:
     return tidy(html.unescape(cell)).strip() if isinstance(cell, str) and "&" in cell else cell
 
 
-def read_pages(data: bytes, file: str) -> list[Page]:
-    sheets = read_sheets(
+def read_table_sheets(data: bytes, file: str) -> list[TableSheet]:
+    found = []
+    for sheet in read_sheets(
         data, file, most_unpacked=limits.TABLE_UNPACKED_BYTES, most_cells=limits.TABLE_CELLS
-    )
-    pages = []
-    for sheet in sheets:
+    ):
         rows = [Row(line, list(map(_without_entities, cells))) for line, cells in sheet.rows]
-        pages.append(Page(file, sheet.name, rows, None, sheet.delimiter == " "))
-    names = [page.name for page in pages]
-    return [page._replace(sex=labels.sheet_sex(page.name, names)) for page in pages]
+        found.append(TableSheet(file, sheet.name, rows, sex=None, aligned=sheet.delimiter == " "))
+    names = [sheet.name for sheet in found]
+    return [sheet._replace(sex=labels.sheet_sex(sheet.name, names)) for sheet in found]
 
 
-def find_series(page: Page, picks: Picks) -> list[Series]:
-    header = find_header(page, picks.age_column)
+def find_series(sheet: TableSheet, picks: Picks) -> list[Series]:
+    header = find_header(sheet, picks.age_column)
     if not picks.column:
         last = header.start + len(header.rows) if header else TITLE_ROWS
-        for at in range(min(last, len(page.rows))):
-            if (grid := grid_at(page, at, picks)) is not None:
+        for at in range(min(last, len(sheet.rows))):
+            if (grid := grid_at(sheet, at, picks)) is not None:
                 return grid
-    return RowReader(page, header, picks).series() if header else []
+    return RowReader(sheet, header, picks).series() if header else []

@@ -1,17 +1,28 @@
 """A row an age, under one or more header rows. The sexes may stand side by side or stacked."""
 
 import re
+from collections.abc import Iterator
 from functools import partial
 
-from lecalc.reading.cells import Cell
 from lecalc.reading.sheets import Row
 from lecalc.reading.text import quoted
 from lecalc.reference.importing import labels
-from lecalc.reference.importing.blocks import Block, find_blocks, left_over
-from lecalc.reference.importing.columns import describe, out_of_line
-from lecalc.reference.importing.elements import laid_out, rows_marked, second_table
+from lecalc.reference.importing.column_sets import ColumnSet, find_column_sets, left_over
+from lecalc.reference.importing.columns import TableColumn
+from lecalc.reference.importing.describing import describe, out_of_line
+from lecalc.reference.importing.elements import rows_marked, second_table, widened
 from lecalc.reference.importing.header import Header
-from lecalc.reference.importing.series import Page, Series, cell_at, filled, has_figure, text_at
+from lecalc.reference.importing.labels import AgeLabel
+from lecalc.reference.importing.series import (
+    Series,
+    SeriesLayout,
+    TableSheet,
+    cell_at,
+    filled,
+    has_figure,
+    is_figure,
+    text_at,
+)
 from lecalc.reference.picks import Picks
 
 _NO_AGE = re.compile("not stated|unknown|unk|not specified")
@@ -20,114 +31,175 @@ _OUT_OF_LINE = (
     "whose. Give the letter of the column to use as `column` (A is the first), and its `measure`."
 )
 
+_SexAndPeriod = tuple[str | None, str | None]
+
 
 def _meaning(heading: str) -> tuple[object, ...]:
     return labels.measure_in([heading]), labels.scale_in(heading), "Lx" in heading
 
 
+def _states_no_age(row: Row, column_set: ColumnSet) -> bool:
+    return bool(_NO_AGE.fullmatch(text_at(row, column_set.age.index).lower()))
+
+
+def _index_of(columns: list[TableColumn], role: str) -> int | None:
+    return next((column.index for column in columns if column.role == role), None)
+
+
 class RowReader:
-    def __init__(self, page: Page, header: Header, picks: Picks) -> None:
-        self.page, self.picks, self.remarks = page, picks, []
-        columns = describe(header)
-        if page.aligned and out_of_line(header, columns):
-            if not (picks.column and picks.measure):
-                raise page.refuse(_OUT_OF_LINE, header.rows[-1].line)
-            header = header._replace(rows=[])
-            columns = describe(header)
-        label = picks.column or ""
-        if label and not any(column.is_headed(label) for column in columns):
-            marked = rows_marked(header, columns, label)
-            if marked:
-                header, columns, self.picks = marked, describe(marked), picks._replace(column=None)
-                self.remarks.append(f"Only the rows marked {quoted(label)} were used.")
-        self.header, self.columns, self.lines = laid_out(page, header, columns)
-        self.width = max((len(row.cells) for row in header.rows if not self.lines), default=0)
-        self.line = header.rows[-1].line if header.rows else None
-        self.sex_column, self.year_column = (
-            next((column.index for column in self.columns if column.role == role), None)
-            for role in ("sex", "year")
-        )
+    def __init__(self, sheet: TableSheet, header: Header, picks: Picks) -> None:
+        self.sheet = sheet
+        self.picks = picks
+        self.remarks: list[str] = []
+        self.header = header
+        self.columns = describe(header)
+        if sheet.aligned and out_of_line(header, self.columns):
+            self.drop_headings()
+        if picks.column and not any(column.is_headed(picks.column) for column in self.columns):
+            self.keep_rows_marked(picks.column)
+        self.header, self.columns, self.moved_lines = widened(sheet, self.header, self.columns)
+        self.width = 0  # the header's, if the rows can be held to it
+        if not self.moved_lines:
+            self.width = max((len(row.cells) for row in self.header.rows), default=0)
+        self.line = self.header.rows[-1].line if self.header.rows else None
+        self.sex_column = _index_of(self.columns, "sex")
+        self.year_column = _index_of(self.columns, "year")
+
+    def drop_headings(self) -> None:
+        """They are out of line with the figures, so only the user's keys can say what to read."""
+        if not (self.picks.column and self.picks.measure):
+            raise self.sheet.refuse(_OUT_OF_LINE, self.header.rows[-1].line)
+        self.header = self.header._replace(rows=[])
+        self.columns = describe(self.header)
+
+    def keep_rows_marked(self, label: str) -> None:
+        """The user's `column` is no heading, so it may be a label in some of the rows."""
+        if marked := rows_marked(self.header, self.columns, label):
+            self.header = marked
+            self.columns = describe(marked)
+            self.picks = self.picks._replace(column=None)
+            self.remarks.append(f"Only the rows marked {quoted(label)} were used.")
 
     def series(self) -> list[Series]:
-        blocks = find_blocks(self.columns, self.picks, partial(self.page.refuse, line=self.line))
-        unused = [column.name for column in left_over(self.columns, blocks, self.picks)]
-        found: dict[tuple[str | None, str | None], Series] = {}
-        for block in blocks:
-            for one in self.read(block):
-                first = found.setdefault((one.sex, one.period), one)
-                first.unused = unused
-                if first is not one:
-                    self.join(first, one)
+        refuse = partial(self.sheet.refuse, line=self.line)
+        column_sets = find_column_sets(self.columns, self.picks, refuse)
+        unused = [column.name for column in left_over(self.columns, column_sets, self.picks)]
+        found: dict[_SexAndPeriod, Series] = {}
+        for column_set in column_sets:
+            for series in self.read(column_set):
+                key = series.sex, series.period
+                if key in found:
+                    self.join(found[key], series)
+                else:
+                    series.unused = unused
+                    found[key] = series
         return list(found.values())
 
     def join(self, first: Series, second: Series) -> None:
         """The two halves of a table that is printed side by side."""
         measure = next(name for name in (*labels.RATES, "deaths") if name in first.places)
         if second.ages[0].start <= first.ages[-1].start or set(first.cells) != set(second.cells):
-            raise self.page.refuse(
+            raise self.sheet.refuse(
                 f"the column {first.places[measure]} is not the only table of these ages. Give "
                 "the letter of the column to use as `column`.",
                 self.line,
             )
         for row, age in enumerate(second.ages):
-            first.add(second.lines[row], age, {m: cells[row] for m, cells in second.cells.items()})
-        first.places = {m: f"{at} and then {second.places[m]}" for m, at in first.places.items()}
+            values = {name: cells[row] for name, cells in second.cells.items()}
+            first.add(second.lines[row], age, values)
+        for name in first.places:
+            first.places[name] += f" and then {second.places[name]}"
 
-    def read(self, block: Block) -> list[Series]:
-        title, stated = self.header.title, labels.queried_sex(self.page.rows)
-        sex = block.sex or self.page.sex or labels.title_sex(title) or stated
-        period = block.period or labels.period_in(f"{self.page.name} | {' '.join(title)}")
-        found: dict[tuple[str | None, str | None], Series] = {}
-        firsts: dict[tuple[str | None, str | None], Row] = {}
-        next_sex, last_age, ageless = sex, None, []
-        for row in self.header.body:
-            values = {name: cell_at(row, column.index) for name, column in block.measures.items()}
-            age = labels.age_label(cell_at(row, block.age.index))
-            if age is None:
-                if _NO_AGE.fullmatch(text_at(row, block.age.index).lower()):
-                    ageless = ["The row with no stated age was left out."]
-                    continue
-                self.check_not_data(row, block, list(values.values()))
-                next_sex = block.sex or labels.sex_in(" ".join(filled(row))) or next_sex
-                continue
-            if self.width and has_figure(row.cells[self.width :][:1]):
-                message = "this row has more cells than the header. Is there a comma in a number?"
-                raise self.page.refuse(message, row.line)
-            if last_age is None or age.start <= last_age:  # only here can another table start
-                sex = next_sex
-            next_sex, last_age = sex, age.start
+    def read(self, column_set: ColumnSet) -> list[Series]:
+        """A series for each sex and period that these columns have rows for."""
+        title = f"{self.sheet.name} | {' '.join(self.header.title)}"
+        period = column_set.period or labels.period_in(title)
+        remarks = list(self.remarks)
+        if any(_states_no_age(row, column_set) for row in self.header.body):
+            remarks.append("The row with no stated age was left out.")
+        found: dict[_SexAndPeriod, Series] = {}
+        first_rows: dict[_SexAndPeriod, Row] = {}
+        for row, age, sex in self.rows_with_ages(column_set):
             key = self.row_sex(row) or sex, self.row_period(row) or period
             if key not in found:
-                found[key], firsts[key] = self.start(block, *key), row
-            one = found[key]
-            if one.ages[:1] == [age] and (advice := second_table(self.columns, firsts[key], row)):
-                raise self.page.refuse(f"age {age.start} comes a second time.{advice}", row.line)
-            for name, column in block.measures.items() if self.lines else ():
-                one.cell_lines[len(one.ages), name] = self.lines[row.line, column.index]
-            one.add(row.line, age, values)
-        for one in found.values():
-            one.remarks = self.remarks + ageless
+                found[key] = self.start(column_set, *key, remarks)
+                first_rows[key] = row
+            elif age == found[key].ages[0]:
+                self.check_not_second_table(first_rows[key], row, age)
+            self.add(found[key], column_set, row, age)
         return list(found.values())
 
-    def start(self, block: Block, sex: str | None, period: str | None) -> Series:
-        layout = "years" if block.period or self.year_column is not None else "columns"
-        headings = {name: column.heading for name, column in block.measures.items()}
-        places = {
-            name: column.name for name, column in (block.measures | {"age": block.age}).items()
-        }
-        return Series(self.page, " ".join(self.header.title), sex, period, layout, headings, places)
+    def stated_sex(self, column_set: ColumnSet) -> str | None:
+        """From the nearest place that gives one."""
+        return (
+            column_set.sex
+            or self.sheet.sex
+            or labels.title_sex(self.header.title)
+            or labels.queried_sex(self.sheet.rows)
+        )
 
-    def check_not_data(self, row: Row, block: Block, values: list[Cell]) -> None:
+    def rows_with_ages(self, column_set: ColumnSet) -> Iterator[tuple[Row, AgeLabel, str | None]]:
+        """Each with its sex. A line such as `Females` changes that only where the ages restart."""
+        sex = self.stated_sex(column_set)
+        announced = None
+        last_age = None
+        for row in self.header.body:
+            age = labels.age_label(cell_at(row, column_set.age.index))
+            if age is None:
+                if not _states_no_age(row, column_set):
+                    self.check_not_data(row, column_set)
+                    announced = labels.sex_in(" ".join(filled(row))) or announced
+                continue
+            if self.width and is_figure(cell_at(row, self.width)):
+                message = "this row has more cells than the header. Is there a comma in a number?"
+                raise self.sheet.refuse(message, row.line)
+            starts_a_table = last_age is None or age.start <= last_age
+            if starts_a_table and announced and not column_set.sex:
+                sex = announced
+            announced = None
+            last_age = age.start
+            yield row, age, sex
+
+    def start(
+        self, column_set: ColumnSet, sex: str | None, period: str | None, remarks: list[str]
+    ) -> Series:
+        dated = column_set.period or self.year_column is not None
+        layout: SeriesLayout = "years" if dated else "columns"
+        headings = {name: column.heading for name, column in column_set.measures.items()}
+        places = {name: column.name for name, column in column_set.measures.items()}
+        places["age"] = column_set.age.name
+        title = " ".join(self.header.title)
+        return Series(self.sheet, title, sex, period, layout, headings, places, remarks)
+
+    def add(self, series: Series, column_set: ColumnSet, row: Row, age: AgeLabel) -> None:
+        values = {}
+        for name, column in column_set.measures.items():
+            values[name] = cell_at(row, column.index)
+            if self.moved_lines:
+                series.cell_lines[len(series.ages), name] = self.moved_lines[row.line, column.index]
+        series.add(row.line, age, values)
+
+    def check_not_second_table(self, first: Row, row: Row, age: AgeLabel) -> None:
+        if advice := second_table(self.columns, first, row):
+            raise self.sheet.refuse(f"age {age.start} comes a second time.{advice}", row.line)
+
+    def check_not_data(self, row: Row, column_set: ColumnSet) -> None:
         """A row with no age may be a note, a total or the header again, but nothing else."""
-        label = text_at(row, block.age.index)
-        footnote = label[:1].isalpha() and len(row.cells) != (self.width or len(self.columns))
+        label = text_at(row, column_set.age.index)
+        values = [cell_at(row, column.index) for column in column_set.measures.values()]
+        full_width = self.width or len(self.columns)
+        footnote = label[:1].isalpha() and len(row.cells) != full_width
         total = "total" in (label or text_at(row, 0)).lower()
         if has_figure(values) and not total and not footnote:
-            raise self.page.refuse(f"{quoted(label)} is not an age or a band of ages.", row.line)
-        for column in block.measures.values() if labels.is_age_heading(label) else ():
+            raise self.sheet.refuse(f"{quoted(label)} is not an age or a band of ages.", row.line)
+        if labels.is_age_heading(label):
+            self.check_same_headings(row, column_set)
+
+    def check_same_headings(self, row: Row, column_set: ColumnSet) -> None:
+        for column in column_set.measures.values():
             again = text_at(row, column.index)
             if again not in ("", *column.texts) and _meaning(again) != _meaning(column.heading):
-                raise self.page.refuse(
+                raise self.sheet.refuse(
                     f"the heading {quoted(again)} is not that of the table above, {column.name}. "
                     "Put each table in a sheet or a file of its own.",
                     row.line,
@@ -139,7 +211,7 @@ class RowReader:
         cell = text_at(row, self.sex_column)
         if sex := labels.sex_label(cell) or labels.sex_in(cell):
             return sex
-        raise self.page.refuse(f"the sex {quoted(cell)} is not male or female.", row.line)
+        raise self.sheet.refuse(f"the sex {quoted(cell)} is not male or female.", row.line)
 
     def row_period(self, row: Row) -> str | None:
         if self.year_column is None:
@@ -147,4 +219,4 @@ class RowReader:
         cell = text_at(row, self.year_column)
         if period := labels.period_in(cell):
             return period
-        raise self.page.refuse(f"{quoted(cell)} is not a year or a span of years.", row.line)
+        raise self.sheet.refuse(f"{quoted(cell)} is not a year or a span of years.", row.line)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from lecalc.errors import InputError, refusal
 from lecalc.reading.cells import Cell, cell_text
@@ -11,8 +11,12 @@ from lecalc.reference.importing.labels import AgeLabel
 
 _FIGURE = re.compile(r"[.,]?[0-9].{0,30}")
 
+# "columns": a column a measure. "years": the same, with a period for each row or group of columns.
+# "grid": ages by calendar years. "cohorts": ages by years of birth.
+SeriesLayout = Literal["columns", "years", "grid", "cohorts"]
 
-class Page(NamedTuple):
+
+class TableSheet(NamedTuple):
     """One sheet of a file."""
 
     file: str
@@ -22,18 +26,19 @@ class Page(NamedTuple):
     aligned: bool  # cut at spaces, so that each word is a cell
 
     def refuse(self, message: str, line: int | None = None) -> InputError:
-        return refusal(message, self.file + (f", sheet {self.name}" if self.name else ""), line)
+        place = f"{self.file}, sheet {self.name}" if self.name else self.file
+        return refusal(message, place, line)
 
 
 @dataclass
 class Series:
     """One sex's figures for one period, or for one column of a grid."""
 
-    page: Page
+    sheet: TableSheet
     title: str
     sex: str | None
     period: str | None
-    layout: str  # "columns", "years" (a long table), "grid" or "cohorts" (a grid by year of birth)
+    layout: SeriesLayout
     headings: dict[str, str]
     places: dict[str, str] = field(default_factory=dict)  # the columns of "age" and each measure
     remarks: list[str] = field(default_factory=list)  # sentences on how it was read
@@ -42,6 +47,15 @@ class Series:
     lines: list[int] = field(default_factory=list)
     cells: dict[str, list[Cell]] = field(default_factory=dict)
     cell_lines: dict[tuple[int, str], int] = field(default_factory=dict)  # if not the age's own
+
+    @property
+    def closed_rows(self) -> int:
+        """How many rows there are, without a last one such as `100 and over`."""
+        return len(self.ages) - 1 if self.ages[-1].open_ended else len(self.ages)
+
+    def refuse(self, row: int, message: str, measure: str = "") -> InputError:
+        line = self.cell_lines.get((row, measure), self.lines[row])
+        return self.sheet.refuse(message, line)
 
     def add(self, line: int, age: AgeLabel, values: dict[str, Cell]) -> None:
         self.ages.append(age)
@@ -60,6 +74,10 @@ def text_at(row: Row, column: int) -> str:
 
 def filled(row: Row) -> list[str]:
     return [cell_text(cell) for cell in row.cells if cell != ""]
+
+
+def texts_of(row: Row) -> list[str]:
+    return [cell_text(cell) for cell in row.cells]
 
 
 def lines_of(rows: list[Row]) -> list[str]:

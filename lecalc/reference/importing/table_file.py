@@ -1,53 +1,56 @@
 """The tables in a user's file, and choosing among them."""
 
 import hashlib
-import math
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import pairwise
 from pathlib import Path
 
-import numpy as np
-
 from lecalc.errors import InputError, Notice, refusal
-from lecalc.mortality.life_table import LAST_AGE
 from lecalc.reading import limits
 from lecalc.reading.names import normal_name
 from lecalc.reading.text import quoted, read_bytes, tidy
 from lecalc.reference.catalogue import TableInfo
 from lecalc.reference.importing import labels
 from lecalc.reference.importing.advice import listed, may_hold_a_table, no_table
-from lecalc.reference.importing.figures import SeriesReader
-from lecalc.reference.importing.layouts import find_series, read_pages
-from lecalc.reference.importing.projections import read_projection
-from lecalc.reference.importing.series import Page, Series
+from lecalc.reference.importing.finishing import period_table_from, projection_from
+from lecalc.reference.importing.layouts import find_series, read_table_sheets
+from lecalc.reference.importing.series import Series, TableSheet
 from lecalc.reference.picks import UNAIDED, Picks
-from lecalc.reference.table import MortalityTable, PeriodTable, ProjectedTable
+from lecalc.reference.table import MortalityTable
 
 # A column of years that runs this far is a projection, not a series of past periods.
 _PROJECTED_BY = 2040
-_TOLERANCE = 0.1
-# Life expectancy at 65, in years, outside which the units must have been misread.
-_PLAUSIBLE_AT_65 = (5, 30)
 
 
-def _picked_pages(pages: list[Page], sheet: str | None, file: str) -> list[Page]:
-    if not pages:
+def _picked_sheets(sheets: list[TableSheet], name: str | None, file: str) -> list[TableSheet]:
+    if not sheets:
         raise refusal("the workbook has no visible sheet.", file)
-    if sheet is None:
-        return pages
-    if not pages[0].name:
+    if name is None:
+        return sheets
+    if not sheets[0].name:
         raise refusal("this file is text, and has no sheets. Leave `sheet` out.", file)
-    picked = [page for page in pages if page.name == sheet] or [
-        page for page in pages if normal_name(page.name) == normal_name(sheet)
-    ]
-    if not picked:
-        raise refusal(f"there is no sheet {quoted(sheet)}. It has: {_sheets(pages)}.", file)
-    return picked
+    if exact := [sheet for sheet in sheets if sheet.name == name]:
+        return exact
+    if respelled := [sheet for sheet in sheets if normal_name(sheet.name) == normal_name(name)]:
+        return respelled
+    raise refusal(f"there is no sheet {quoted(name)}. It has: {_names(sheets)}.", file)
 
 
-def _sheets(pages: list[Page]) -> str:
-    return listed(list(dict.fromkeys(page.name for page in pages)), 60)
+def _names(sheets: list[TableSheet]) -> str:
+    return listed(list(dict.fromkeys(sheet.name for sheet in sheets)), 60)
+
+
+def _sex_of_the_file(path: Path, series: Series, picks: Picks) -> str | None:
+    """For a file in which no table says whose it is."""
+    if sex := labels.sex_in(path.stem):
+        return sex
+    if not picks.column and labels.names_both_sexes(series.title):
+        return "both"
+    return None
+
+
+def _last_year(period: str) -> int:
+    return int(period[-4:])
 
 
 @dataclass(frozen=True)
@@ -56,33 +59,40 @@ class TableFile:
     fingerprint: str
     series: list[Series]
     picks: Picks
-    unread: list[Page]
+    unread: list[TableSheet]  # those in which no table was found
 
     @classmethod
     def read(cls, path: Path, picks: Picks = UNAIDED, *, condition: bool = False) -> "TableFile":
-        data, name = read_bytes(path, limits.TABLE_BYTES, named_in_a_file=True), str(path)
-        pages = _picked_pages(read_pages(data, name), picks.sheet, name)
-        found = [find_series(page, picks) for page in pages]
-        series = [one for in_page in found for one in in_page]
-        if not series:
-            raise refusal(no_table(pages, picks, "condition_table" if condition else "table"), name)
-        if not any(one.sex for one in series):
-            for one in series:
-                mixed = not picks.column and labels.names_both_sexes(one.title)
-                one.sex = labels.sex_in(path.stem) or ("both" if mixed else None)
-        unread = [page for page, in_page in zip(pages, found, strict=True) if not in_page]
-        return cls(path, hashlib.sha256(data).hexdigest(), series, picks, unread)
+        data = read_bytes(path, limits.TABLE_BYTES, named_in_a_file=True)
+        name = str(path)
+        sheets = _picked_sheets(read_table_sheets(data, name), picks.sheet, name)
+        found: list[Series] = []
+        unread = []
+        for sheet in sheets:
+            if in_sheet := find_series(sheet, picks):
+                found += in_sheet
+            else:
+                unread.append(sheet)
+        if not found:
+            case_key = "condition_table" if condition else "table"
+            raise refusal(no_table(sheets, picks, case_key), name)
+        if not any(series.sex for series in found):
+            for series in found:
+                series.sex = _sex_of_the_file(path, series, picks)
+        return cls(path, hashlib.sha256(data).hexdigest(), found, picks, unread)
 
     @property
     def sexes(self) -> list[str]:
         """The sexes that the file names; none if it does not say."""
-        return [sex for sex in ("male", "female") if any(one.sex == sex for one in self.series)]
+        named = {series.sex for series in self.series}
+        return [sex for sex in ("male", "female") if sex in named]
 
     @property
     def periods(self) -> list[str]:
         """Newest first."""
-        found = {one.period for one in self.series if one.period and one.layout != "cohorts"}
-        return sorted(found, key=lambda period: (period[-4:], period), reverse=True)
+        calendar = [series for series in self.series if series.layout != "cohorts"]
+        found = {series.period for series in calendar if series.period}
+        return sorted(found, key=lambda period: (_last_year(period), period), reverse=True)
 
     def refuse(self, message: str) -> InputError:
         return refusal(message, str(self.path))
@@ -95,155 +105,106 @@ class TableFile:
         *,
         condition: bool = False,
     ) -> MortalityTable:
-        if self.sexes and sex not in self.sexes:
-            raise self.refuse(f"this table is for {self.sexes[0]}s, and one for {sex}s is needed.")
-        series = [one for one in self.series if not self.sexes or one.sex == sex]
+        candidates = self._for_sex(sex)
         info = TableInfo(
             id=tidy(self.path.name),
             title=self.path.name,
-            country=labels.country_in(series[0].title),
+            country=labels.country_in(candidates[0].title),
             kind="condition" if condition else "period",
             publication=source or "",
             imported=True,
             fingerprint=self.fingerprint,
         )
-        projected = period is None and self._is_projection(series)
-        series = series if projected else [self._chosen(series, period)]
-        if series[0].sex == "both":
+        if period is None and self._is_projection(candidates):
+            if len({(series.layout, series.period) for series in candidates}) < len(candidates):
+                raise self._several("a year appears more than once for this sex", candidates)
+            return projection_from(candidates, self._annotated(info, sex, candidates[0]), sex)
+        chosen = self._chosen(candidates, period)
+        info = self._annotated(info, sex, chosen)
+        return period_table_from(chosen, info, sex, condition=condition)
+
+    def _for_sex(self, sex: str) -> list[Series]:
+        if not self.sexes:
+            return self.series
+        if sex not in self.sexes:
+            raise self.refuse(f"this table is for {self.sexes[0]}s, and one for {sex}s is needed.")
+        return [series for series in self.series if series.sex == sex]
+
+    def _annotated(self, info: TableInfo, sex: str, used: Series) -> TableInfo:
+        """With any doubt about the sex, and the other figures that might have been meant."""
+        reading = []
+        notices = []
+        if used.sex == "both":
             one_sex = f"{sex}s" if sex in ("male", "female") else "one"
             message = f"The table {info.id} is for both sexes together, not for {one_sex}."
-            info = replace(info, notices=(Notice("table_for_both_sexes", message),))
+            notices.append(Notice("table_for_both_sexes", message))
         elif not self.sexes:
-            info = replace(info, reading=("The file does not say which sex it is for.",))
-        info = self._with_leftovers(info, series[0])
-        if projected:
-            return self._projection(info, sex, series)
-        return self._period_table(info, sex, series[0], condition)
+            reading.append("The file does not say which sex it is for.")
+        if unused := listed(self._left_over(used), 6):
+            reading.append(f"Not used: {unused}.")
+            if not self.picks.column:  # a user who has chosen needs no warning
+                message = (
+                    f"In {info.id}, figures that could be the other sex's, or the same measure "
+                    f"again, were not used: {unused}. Name what to use with `column` or `sheet`."
+                )
+                notices.append(Notice("table_figures_unused", message))
+        return replace(info, reading=tuple(reading), notices=tuple(notices))
 
-    def _with_leftovers(self, info: TableInfo, used: Series) -> TableInfo:
-        """Figures that might have been meant are named; with a warning, unless the user chose."""
+    def _left_over(self, used: Series) -> list[str]:
         names = [f"the column {name}" for name in used.unused]
-        if len(self.sexes) < 2:
-            others = self.unread + [one.page for one in self.series if self.sexes and not one.sex]
-            sheets = {page.name: page for page in others if page is not used.page}
-            names += [
-                f"the sheet {quoted(n)}" for n, page in sheets.items() if may_hold_a_table(page)
-            ]
-        if not names:
-            return info
-        info = replace(info, reading=(*info.reading, f"Not used: {listed(names, 6)}."))
-        if self.picks.column:
-            return info
-        message = (
-            f"In {info.id}, figures that could be the other sex's, or the same measure again, were "
-            f"not used: {listed(names, 6)}. Name what to use with `column` or `sheet`."
-        )
-        return replace(info, notices=(*info.notices, Notice("table_figures_unused", message)))
+        if len(self.sexes) == 2:
+            return names
+        others = list(self.unread)
+        if self.sexes:
+            others += [series.sheet for series in self.series if not series.sex]
+        by_name = {sheet.name: sheet for sheet in others if sheet is not used.sheet}
+        for name, sheet in by_name.items():
+            if may_hold_a_table(sheet):
+                names.append(f"the sheet {quoted(name)}")
+        return names
 
-    def _is_projection(self, series: list[Series]) -> bool:
-        return any(one.layout in ("grid", "cohorts") for one in series) or (
-            all(one.layout == "years" and len(one.period or "") == 4 for one in series)
-            and len(series) > 1
-            and int(self.periods[0]) >= _PROJECTED_BY
+    def _is_projection(self, candidates: list[Series]) -> bool:
+        if any(series.layout in ("grid", "cohorts") for series in candidates):
+            return True
+        single_years = all(
+            series.layout == "years" and labels.year_label(series.period or "")
+            for series in candidates
         )
+        return single_years and len(candidates) > 1 and _last_year(self.periods[0]) >= _PROJECTED_BY
 
-    def _chosen(self, series: list[Series], period: str | None) -> Series:
+    def _wanted_period(self, typed: str | None) -> str | None:
+        """The user's, or else the newest."""
         periods = self.periods
-        if period is not None and labels.period_in(period) not in periods:
+        if typed is not None:
+            if labels.period_in(typed) in periods:
+                return labels.period_in(typed)
             shown = periods if len(periods) <= 6 else [*periods[:3], "...", periods[-1]]
             has = f"It has: {', '.join(shown)}." if periods else "It names no period."
-            raise self.refuse(f"the file has no period {quoted(period)}. {has}")
-        wanted = labels.period_in(period) if period else next(iter(periods), None)
-        if not period and len(periods) > 1 and int(periods[0][-4:]) > date.today().year:
+            raise self.refuse(f"the file has no period {quoted(typed)}. {has}")
+        if not periods:
+            return None
+        newest = periods[0]
+        if len(periods) > 1 and _last_year(newest) > date.today().year:
             raise self.refuse(
-                f"the newest period, {wanted}, is in the future. Name one as `period`."
+                f"the newest period, {newest}, is in the future. Name one as `period`."
             )
-        chosen = [one for one in series if one.period == wanted and one.layout != "cohorts"]
+        return newest
+
+    def _chosen(self, candidates: list[Series], period: str | None) -> Series:
+        wanted = self._wanted_period(period)
+        chosen = [
+            series
+            for series in candidates
+            if series.period == wanted and series.layout != "cohorts"
+        ]
         if not chosen:
             raise self.refuse(f"the period {wanted} has no table for this sex.")
         if len(chosen) > 1:
             raise self._several("more than one table could be meant", chosen)
         return chosen[0]
 
-    def _several(self, cause: str, series: list[Series]) -> InputError:
-        pages = [one.page for one in series]
-        if all(page is pages[0] for page in pages):
+    def _several(self, cause: str, rivals: list[Series]) -> InputError:
+        sheets = [series.sheet for series in rivals]
+        if all(sheet is sheets[0] for sheet in sheets):
             return self.refuse(f"{cause}. Give the heading or letter of one column as `column`.")
-        return self.refuse(f"{cause}. Give one of these as `sheet`: {_sheets(pages)}.")
-
-    def _period_table(
-        self, info: TableInfo, sex: str, series: Series, condition: bool
-    ) -> MortalityTable:
-        figures = SeriesReader(series).figures(condition=condition)
-        end, needed = figures.first_age + len(figures.rates), 60 if condition else 80
-        alive = math.exp(-figures.rates.sum())
-        if (end < needed and alive > 0.01) or figures.first_age > 100:
-            raise self.refuse(
-                f"the table covers ages {figures.first_age} to {end - 1}, and must start by 100 "
-                f"and reach {needed}. Rates for a few ages go in a case's mortality_schedule."
-            )
-        published = {age: ex for age, ex in figures.published.items() if age <= LAST_AGE}
-        table = PeriodTable.complete(info, sex, figures.first_age, figures.rates, published)
-        self._check_plausible(
-            float(table.rates.life_expectancies[65]), figures.reading[:1], condition
-        )
-        notices, checked = list(info.notices), "The file has no life expectancies to recompute."
-        if "ex" in series.cells and (largest := table.largest_difference()):
-            age, gap = largest
-            checked = f"Its life expectancies are recomputed within {gap:.3f} years."
-            if gap > _TOLERANCE:
-                message = (
-                    f"In {info.id}, the life expectancy at age {age} is {published[age]:.2f} "
-                    f"years, but the death rates give {table.rates.life_expectancies[age]:.2f}. "
-                    "The rates were used."
-                )
-                notices.append(Notice("table_inconsistent", message))
-        if end < 95 and alive > 0.01 and not table.growth_fitted:
-            message = (
-                f"The table {info.id} ends at age {end}, when {alive:.0%} are still alive. "
-                "Later rates are assumed to rise by 8.3% a year."
-            )
-            notices.append(Notice("short_table", message))
-        info = replace(
-            info,
-            period=series.period or "",
-            checked=checked,
-            reading=(*figures.reading, *info.reading),
-            notices=tuple(notices),
-        )
-        return replace(table, info=info)
-
-    def _projection(self, info: TableInfo, sex: str, series: list[Series]) -> MortalityTable:
-        if len({(one.layout, one.period) for one in series}) < len(series):
-            raise self._several("a year appears more than once for this sex", series)
-        cells, reading = read_projection(series)
-        cells = {(year, age): q for (year, age), q in cells.items() if age <= LAST_AGE}
-        ages = sorted({age for _, age in cells})
-        if not ages or ages[-1] < 80 or ages[0] > 65 or len(ages) != ages[-1] - ages[0] + 1:
-            raise self.refuse(
-                "a projection needs every year of age, from 65 or less to 80 or more."
-            )
-        for earlier, later in pairwise(sorted({year for year, _ in cells})):
-            if later != earlier + 1:
-                raise self.refuse(f"there is a gap between the years {earlier} and {later}.")
-        info = replace(
-            info,
-            kind="projected",
-            checked="The file has no life expectancies to recompute.",
-            reading=(*reading, *info.reading),
-        )
-        table = ProjectedTable.complete(info, sex, np.array([(*at, q) for at, q in cells.items()]))
-        first_year = PeriodTable.complete(info, sex, 0, table.grid[0], {})
-        self._check_plausible(float(first_year.rates.life_expectancies[65]), reading, False)
-        if table.grid[:, -1].min() <= 0:
-            raise self.refuse("the oldest age has a year with no deaths, so it cannot be closed.")
-        return table
-
-    def _check_plausible(self, years: float, reading: list[str], condition: bool) -> None:
-        least, most = _PLAUSIBLE_AT_65
-        if years > most or (years < least and not condition):
-            raise self.refuse(
-                f"the figures give {years:.0f} years of life at age 65, which cannot be right. "
-                f"{' '.join(reading)} Put the unit in the heading, such as `qx per 1000` or "
-                "`qx (%)`, and give a band's qx for the whole band."
-            )
+        return self.refuse(f"{cause}. Give one of these as `sheet`: {_names(sheets)}.")
