@@ -1,8 +1,10 @@
 """Deaths over person-years by five-year band of age (1998, section 3.1)."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lecalc.mortality.life_table import LAST_AGE, Floats
 from lecalc.mortality.limits import poisson_limits
@@ -25,6 +27,25 @@ class AgeBand(NamedTuple):
     excess_death_rate: float | None = None
 
 
+def _years_lived(entry: Floats, end: Floats, age: int) -> Floats:
+    """By each subject, at this whole age."""
+    return np.asarray(np.clip(end, age, age + 1) - np.clip(entry, age, age + 1))
+
+
+def _expected_deaths(
+    lived: Floats, female: NDArray[np.bool_] | None, reference: dict[str, Floats], age: int
+) -> Iterator[float]:
+    """For each sex in the reference, at this whole age."""
+    for sex, rates in reference.items():
+        if female is None:
+            years = lived.sum()
+        elif sex == "female":
+            years = lived[female].sum()
+        else:
+            years = lived[~female].sum()
+        yield float(years * rates[min(age, LAST_AGE)])
+
+
 def age_bands(
     subjects: Subjects, reference: dict[str, Floats] | None, level: float
 ) -> list[AgeBand]:
@@ -32,22 +53,23 @@ def age_bands(
     if subjects.age is None:
         return []
     known = ~np.isnan(subjects.age)
-    entry, end = ((subjects.age + time)[known] for time in (subjects.entry, subjects.exit))
+    entry = (subjects.age + subjects.entry)[known]
+    end = (subjects.age + subjects.exit)[known]
     female = None if subjects.female is None else subjects.female[known]
     # A death on a birthday belongs with the time that led up to it.
-    last_year = np.maximum(np.ceil(end) - 1, np.floor(entry))[subjects.died[known]]
+    ages_at_death = np.maximum(np.ceil(end) - 1, np.floor(entry))[subjects.died[known]]
     bands = []
-    for start in range(int(entry.min()) // _WIDTH * _WIDTH, int(end.max()) + 1, _WIDTH):
+    first_start = int(entry.min()) // _WIDTH * _WIDTH
+    for start in range(first_start, int(end.max()) + 1, _WIDTH):
         years = expected = 0.0
         for age in range(start, start + _WIDTH):
-            lived = np.clip(end, age, age + 1) - np.clip(entry, age, age + 1)
+            lived = _years_lived(entry, end, age)
             years += float(lived.sum())
-            for sex, rates in (reference or {}).items():
-                own = lived if female is None else lived[female == (sex == "female")]
-                expected += float(own.sum() * rates[min(age, LAST_AGE)])
+            for deaths_of_one_sex in _expected_deaths(lived, female, reference or {}, age):
+                expected += deaths_of_one_sex
         if years <= 0:
             continue
-        deaths = int(((last_year >= start) & (last_year < start + _WIDTH)).sum())
+        deaths = int(((ages_at_death >= start) & (ages_at_death < start + _WIDTH)).sum())
         limits = poisson_limits(deaths, years, level)
         band = AgeBand(start, start + _WIDTH, deaths, years, deaths / years, *limits)
         if expected:

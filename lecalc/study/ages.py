@@ -1,6 +1,7 @@
 """The subjects' ages at time zero."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lecalc.errors import InputError, Problem
 from lecalc.mortality.life_table import LAST_AGE, Floats
@@ -12,30 +13,31 @@ DAYS_IN_A_YEAR = 365.25
 _SLIPS = 0.1
 
 
-def _possible(ages: Floats) -> Floats:
+def _possible(ages: Floats) -> NDArray[np.bool_]:
     return np.asarray((ages >= 0) & (ages <= LAST_AGE))
 
 
 def read_ages(columns: Columns, name: str, zero: Floats | None, order: DateOrder) -> Floats | None:
     """NaN where the age is blank. With `zero`, the day of time zero, it may be a date of birth."""
-    columns, has = columns.known(name)
-    if not has.any():
+    columns, filled = columns.known(name)
+    if not filled.any():
         return None
     if zero is not None and columns.holds_dates(name):
-        ages = (zero[has] - columns.days(name, order)) / DAYS_IN_A_YEAR
+        ages = (zero[filled] - columns.days(name, order)) / DAYS_IN_A_YEAR
     else:
         ages = columns.numbers(name)
     columns.require(_possible(ages), name, f"gives no age from 0 to {LAST_AGE}.")
-    every = np.full(len(has), np.nan)
-    every[has] = ages
-    return every
+    with_blanks = np.full(len(filled), np.nan)
+    with_blanks[filled] = ages
+    return with_blanks
 
 
 def _has_slips(columns: Columns, name: str) -> bool:
     try:
-        return bool((1 - _possible(columns.numbers(name))).mean() < _SLIPS)
+        impossible = ~_possible(columns.numbers(name))
     except InputError:
         return False
+    return bool(impossible.mean() < _SLIPS)
 
 
 def ages_if_any(

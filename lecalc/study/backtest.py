@@ -11,7 +11,7 @@ from lecalc.mortality.life_table import CERTAIN_DEATH, Floats, life_expectancy
 from lecalc.mortality.methods import METHODS, Anchor, Decline, NoResultError, Reference, extrapolate
 
 
-class Trial(NamedTuple):
+class BacktestTrial(NamedTuple):
     """Each method's life expectancy at `at_age` less the true one, in years."""
 
     anchor_age: int
@@ -27,7 +27,7 @@ class ErrorSummary(NamedTuple):
 
 
 class Backtest(NamedTuple):
-    trials: list[Trial]
+    trials: list[BacktestTrial]
     summary: dict[str, ErrorSummary | None]  # over the errors at the anchor ages themselves
     rates: dict[int, dict[str, Floats]]  # by anchor age and method
     reasons: list[str]
@@ -38,7 +38,9 @@ def _summarised(errors: list[float | None]) -> ErrorSummary | None:
     if len(known) < len(errors):
         return None  # an average over fewer ages would not compare with the other methods'
     return ErrorSummary(
-        fmean(known), fmean(map(abs, known)), math.sqrt(fmean(e * e for e in known))
+        mean_error=fmean(known),
+        mean_absolute_error=fmean(abs(error) for error in known),
+        root_mean_square_error=math.sqrt(fmean(error * error for error in known)),
     )
 
 
@@ -55,6 +57,16 @@ def _anchor(truth: Floats, reference: Reference, age: int) -> Anchor:
     return anchor
 
 
+def _trial(
+    truth: Floats, by_method: dict[str, Floats], anchor_age: int, at_age: int
+) -> BacktestTrial:
+    true_expectancy = life_expectancy(truth, at_age)
+    errors: dict[str, float | None] = dict.fromkeys(METHODS)  # None for a method with no result
+    for method, rates in by_method.items():
+        errors[method] = life_expectancy(rates, at_age) - true_expectancy
+    return BacktestTrial(anchor_age, at_age, true_expectancy, errors)
+
+
 def run_backtest(
     truth: Floats,
     reference: Reference,
@@ -65,17 +77,17 @@ def run_backtest(
     trials, reasons = [], []
     rates: dict[int, dict[str, Floats]] = {}
     for age in dict.fromkeys(anchor_ages):
-        anchor, rates[age] = _anchor(truth, reference, age), {}
+        anchor = _anchor(truth, reference, age)
+        rates[age] = {}
         for method in METHODS:
             try:
                 rates[age][method] = extrapolate(method, reference, anchor, decline)
             except NoResultError as error:
                 reasons.append(f"{words.sentence(words.METHODS[method])} from age {age}: {error}.")
-        for at_age in sorted({age, *(later for later in later_ages if later > age)}):
-            true = life_expectancy(truth, at_age)
-            errors: dict[str, float | None] = dict.fromkeys(METHODS)
-            errors |= {name: life_expectancy(r, at_age) - true for name, r in rates[age].items()}
-            trials.append(Trial(age, at_age, true, errors))
+        at_ages = {age} | {later for later in later_ages if later > age}
+        trials += [_trial(truth, rates[age], age, at_age) for at_age in sorted(at_ages)]
     at_anchors = [trial.errors for trial in trials if trial.at_age == trial.anchor_age]
-    summary = {str(m): _summarised([errors[m] for errors in at_anchors]) for m in METHODS}
+    summary = {
+        str(method): _summarised([errors[method] for errors in at_anchors]) for method in METHODS
+    }
     return Backtest(trials, summary, rates, reasons)

@@ -1,7 +1,7 @@
 """A study's sheet as named columns of numbers, dates or categories."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any
@@ -22,21 +22,58 @@ MISSING = frozenset(
     ("", ".", "-", "?", "NA", "na", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "missing")
 )
 _MOST_PROBLEMS = 10
+_DATE_LIKE = re.compile(r"[0-9]{4}|[0-9]+\D+[0-9]+\D+[0-9]")
 
 
 def find_column(records: Records, name: str, option: str) -> int:
-    matches = [i for i, heading in enumerate(records.headings) if heading == name] or [
-        i for i, heading in enumerate(records.headings) if normal_name(heading) == normal_name(name)
-    ]
+    headings = list(enumerate(records.headings))
+    matches = [place for place, heading in headings if heading == name]
+    if not matches:
+        matches = [
+            place for place, heading in headings if normal_name(heading) == normal_name(name)
+        ]
     if len(matches) == 1:
         return matches[0]
-    known = ", ".join(filter(None, records.headings[:40]))
-    message = (
-        f"more than one column is headed '{name}'. Rename one."
-        if matches
-        else f"there is no column '{name}'.{suggestion(name, records.headings)} There are: {known}."
-    )
+    if matches:
+        message = f"more than one column is headed '{name}'. Rename one."
+    else:
+        known = ", ".join(heading for heading in records.headings[:40] if heading)
+        hint = suggestion(name, records.headings)
+        message = f"there is no column '{name}'.{hint} There are: {known}."
     raise refusal(message, records.name, records.header_line, option)
+
+
+def _find_columns(records: Records, wanted: dict[str, str]) -> list[int]:
+    places = []
+    problems: list[Problem] = []
+    for name, option in wanted.items():
+        try:
+            places.append(find_column(records, name, option))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return places
+
+
+def _values_at(records: Records, places: list[int]) -> Iterator[tuple[int, list[Cell]]]:
+    """Each row's line, and its cells at these places."""
+    width = len(records.headings)
+    for line, cells in records.rows:
+        if len(cells) > width:
+            message = "this row has more cells than the header. Is there a comma in a value?"
+            raise refusal(message, records.name, line)
+        cells += [""] * (width - len(cells))
+        yield line, [cells[place] for place in places]
+
+
+def _all_at_once(cells: Sequence[Cell]) -> Floats | None:
+    """A quick way for plain numbers. None if any cell needs reading on its own."""
+    try:
+        numbers = np.array(cells, dtype=np.float64)
+    except (ValueError, TypeError):
+        return None
+    return numbers if (np.abs(numbers) < 1e15).all() else None
 
 
 @dataclass
@@ -55,36 +92,26 @@ class Columns:
         cls, records: Records, wanted: dict[str, str], optional: Collection[str] = ()
     ) -> "Columns":
         """`wanted` maps each column's name to its option. An `optional` one may be blank."""
-        places = []
-        problems: list[Problem] = []
-        for name, option in wanted.items():
-            try:
-                places.append(find_column(records, name, option))
-            except InputError as error:
-                problems += error.problems
-        if problems:
-            raise InputError(problems)
-        width, kept, lines, dropped = len(records.headings), [], [], 0
+        kept, lines = [], []
+        dropped = 0
         missing = dict.fromkeys(wanted, 0)
-        for line, cells in records.rows:
-            if len(cells) > width:
-                message = "this row has more cells than the header. Is there a comma in a value?"
-                raise refusal(message, records.name, line)
-            cells += [""] * (width - len(cells))
-            values = [cells[place] for place in places]
-            if MISSING.isdisjoint(values) or all(
-                value not in MISSING or name in optional
-                for name, value in zip(wanted, values, strict=True)
-            ):
-                kept.append(values)
-                lines.append(line)
-                continue
-            dropped += 1
-            for name, value in zip(wanted, values, strict=True):
-                missing[name] += value in MISSING and name not in optional
+        for line, values in _values_at(records, _find_columns(records, wanted)):
+            if not MISSING.isdisjoint(values):
+                named = zip(wanted, values, strict=True)
+                lacking = [
+                    name for name, value in named if value in MISSING and name not in optional
+                ]
+                for name in lacking:
+                    missing[name] += 1
+                if lacking:
+                    dropped += 1
+                    continue
+            kept.append(values)
+            lines.append(line)
         if not kept:
             raise refusal(f"no row has a value in each of: {', '.join(wanted)}.", records.name)
-        columns: dict[str, Sequence[Cell]] = dict(zip(wanted, zip(*kept, strict=True), strict=True))
+        by_column = zip(*kept, strict=True)
+        columns: dict[str, Sequence[Cell]] = dict(zip(wanted, by_column, strict=True))
         counts = {name: count for name, count in missing.items() if count}
         return cls(records.name, columns, lines, dropped, counts, records.decimal_mark)
 
@@ -104,18 +131,23 @@ class Columns:
         return [meanings[cell] for cell in cells]
 
     def numbers(self, name: str, *, large: bool = False) -> Floats:
-        # Where no number shows the decimal mark, 1.234 beside 987 may well be in thousands.
-        texts = [] if self.mark else [cell for cell in self.cells[name] if isinstance(cell, str)]
-        pointed = sum("." in text for text in texts)
-        large = large or 0 < pointed < len(texts)
-        if self.mark != "," and not (large and pointed):
-            try:
-                quick = np.array(self.cells[name], dtype=np.float64)
-                if (np.abs(quick) < 1e15).all():
-                    return quick
-            except (ValueError, TypeError):
-                pass
-        return np.array(self.converted(name, lambda c: parse_number(c, self.mark, large=large)))
+        """`large` says that the numbers may be in the thousands, so that 1.234 is in doubt."""
+        cells = self.cells[name]
+        point_in_doubt = False
+        if not self.mark:
+            texts = [cell for cell in cells if isinstance(cell, str)]
+            with_points = sum("." in text for text in texts)
+            # Where no number shows the decimal mark, 1.234 beside 987 may well be in thousands.
+            if 0 < with_points < len(texts):
+                large = True
+            point_in_doubt = large and with_points > 0
+        if self.mark != "," and not point_in_doubt:
+            quick = _all_at_once(cells)
+            if quick is not None:
+                return quick
+        return np.array(
+            self.converted(name, lambda cell: parse_number(cell, self.mark, large=large))
+        )
 
     def is_number(self, cell: Cell) -> bool:
         try:
@@ -126,19 +158,20 @@ class Columns:
 
     def holds_dates(self, name: str) -> bool:
         first = self.cells[name][0]
-        dated = not isinstance(first, str) or re.search(r"[0-9]{4}|[0-9]+\D+[0-9]+\D+[0-9]", first)
-        return bool(dated) and not self.is_number(first)
+        if isinstance(first, str) and not _DATE_LIKE.search(first):
+            return False
+        return not self.is_number(first)
 
     def days(self, name: str, order: DateOrder) -> Floats:
-        return np.array(
-            self.converted(name, lambda c: parse_date(c, order).toordinal()), dtype=float
-        )
+        days = self.converted(name, lambda cell: parse_date(cell, order).toordinal())
+        return np.array(days, dtype=float)
 
     def known(self, name: str) -> tuple["Columns", NDArray[np.bool_]]:
         """One optional column without its blanks, and which rows those are."""
-        has = [cell not in MISSING for cell in self.cells[name]]
-        cells, lines = list(compress(self.cells[name], has)), list(compress(self.lines, has))
-        return replace(self, cells={name: cells}, lines=lines), np.array(has)
+        filled = [cell not in MISSING for cell in self.cells[name]]
+        cells = list(compress(self.cells[name], filled))
+        lines = list(compress(self.lines, filled))
+        return replace(self, cells={name: cells}, lines=lines), np.array(filled)
 
     def require(self, good: Any, name: str, message: str) -> None:
         """Refuse the rows where `good` is false."""

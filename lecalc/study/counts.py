@@ -51,24 +51,29 @@ def _band(cell: Cell) -> tuple[float, float]:
 def _labelled_edges(columns: Columns, name: str) -> tuple[Floats, Floats, list[Notice]]:
     """`30-39` takes in age 39, unless the bands are written as `30-40` and `40-50`."""
     start, end = np.array(columns.converted(name, _band), dtype=float).T
-    columns.require(~(end < start), name, "ends before it starts.")
+    is_single_age, is_open = np.isnan(end), np.isinf(end)
+    columns.require(is_single_age | (end >= start), name, "ends before it starts.")
+    has_neighbour = np.isin(start + 1, start) | np.isin(start - 1, start)
     columns.require(
-        ~np.isnan(end) | np.isin(start + 1, start) | np.isin(start - 1, start),
+        ~is_single_age | has_neighbour,
         name,
         "does not say where its band ends. Write it as 30-39, or add the column to_age.",
     )
-    meets = np.isin(end, start) & (end > start)
-    if meets.any():
+    meets_next = np.isin(end, start) & (end > start)
+    if meets_next.any():
+        stops_short = np.isin(end + 1, start) & ~meets_next
         columns.require(
-            meets | ~np.isin(end + 1, start) | np.isinf(end),
+            ~stops_short,
             name,
             "stops a year short of the next band, but others meet theirs. Write them all one way.",
         )
+    else:
+        end = end + 1
     notices = []
-    if np.isinf(end).any():
-        message = f"The band from age {start[np.isinf(end)][0]:g} is left out, as it has no end."
+    if is_open.any():
+        message = f"The band from age {start[is_open][0]:g} is left out, as it has no end."
         notices.append(Notice("open_band", message))
-    return start, np.where(np.isnan(end), start + 1, end + (not meets.any())), notices
+    return start, np.where(is_single_age, start + 1, end), notices
 
 
 def _edges(columns: Columns) -> tuple[Floats, Floats, list[Notice]]:
@@ -79,8 +84,8 @@ def _edges(columns: Columns) -> tuple[Floats, Floats, list[Notice]]:
         )
     notices = []
     order = np.argsort(start, kind="stable")
-    steps = start[order][1:] - end[order][:-1]
-    if (steps == 1).any() and steps.min() > 0:
+    gaps = start[order][1:] - end[order][:-1]
+    if (gaps == 1).any() and gaps.min() > 0:
         end = end + 1
         message = (
             "Each band starts a year after the last one's to_age, so to_age is read as inside it."
@@ -92,9 +97,12 @@ def _edges(columns: Columns) -> tuple[Floats, Floats, list[Notice]]:
 
 def read_counts(path: Path, sheet: str | None = None) -> tuple[list[Counts], list[Notice]]:
     records = read_records(path, _is_known, sheet)
-    labels = _label_column(records)
-    columns = Columns.read(records, dict.fromkeys(((labels,) if labels else _EDGES) + _COUNTS, ""))
-    start, end, notices = _labelled_edges(columns, labels) if labels else _edges(columns)
+    if label_column := _label_column(records):
+        columns = Columns.read(records, dict.fromkeys((label_column, *_COUNTS), ""))
+        start, end, notices = _labelled_edges(columns, label_column)
+    else:
+        columns = Columns.read(records, dict.fromkeys((*_EDGES, *_COUNTS), ""))
+        start, end, notices = _edges(columns)
     deaths, years = (columns.numbers(name, large=True) for name in _COUNTS)
     columns.require((deaths >= 0) & (deaths % 1 == 0), "deaths", "is not a count of deaths.")
     columns.require(years > 0, "person_years", "is not above zero.")
@@ -106,8 +114,11 @@ def read_counts(path: Path, sheet: str | None = None) -> tuple[list[Counts], lis
         notices.append(
             Notice("rows_dropped", f"Rows dropped for missing values: {columns.dropped}.")
         )
-    closed = [i for i in order if end[i] < np.inf]
-    if not closed:
+    counts = [
+        Counts(int(start[row]), int(end[row]), float(deaths[row]), float(years[row]))
+        for row in order
+        if end[row] < np.inf
+    ]
+    if not counts:
         raise refusal("the only band has no end, and a line needs three bands.", columns.file)
-    counts = [Counts(int(start[i]), int(end[i]), float(deaths[i]), float(years[i])) for i in closed]
     return counts, notices

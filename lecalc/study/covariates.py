@@ -17,7 +17,8 @@ _MOST_LEVELS = 30
 
 def _spelled(name: str, cell: object) -> str:
     """M and Male are one category."""
-    return (is_sex_heading(name) and SEXES.get(cell)) or cell_text(cell)
+    sex = SEXES.get(cell) if is_sex_heading(name) else None
+    return sex or cell_text(cell)
 
 
 def _level(name: str, cell: object) -> str:
@@ -58,21 +59,24 @@ class Covariate:
 
     def profile_value(self, typed: str) -> float:
         """Raises ValueError for a value that the data lacks."""
-        if self.levels:
-            known = [_level(self.name, level) for level in self.levels]
-            if _level(self.name, typed) not in known:
-                raise ValueError(
-                    f"no subject has {quoted(typed)}. There are: {', '.join(self.levels)}."
-                )
-            return float(known.index(_level(self.name, typed)))
-        value, distinct = parse_number(typed), np.unique(self.values)
+        return self._profile_level(typed) if self.levels else self._profile_number(typed)
+
+    def _profile_level(self, typed: str) -> float:
+        known = [_level(self.name, level) for level in self.levels]
+        wanted = _level(self.name, typed)
+        if wanted not in known:
+            raise ValueError(
+                f"no subject has {quoted(typed)}. There are: {', '.join(self.levels)}."
+            )
+        return float(known.index(wanted))
+
+    def _profile_number(self, typed: str) -> float:
+        value = parse_number(typed)
+        distinct = np.unique(self.values)
+        lowest, highest = distinct[0], distinct[-1]
         if len(distinct) == 2 and value not in distinct:
-            raise ValueError(
-                f"no subject has {value:g}. There are: {distinct[0]:g}, {distinct[1]:g}."
-            )
+            raise ValueError(f"no subject has {value:g}. There are: {lowest:g}, {highest:g}.")
         # A whole age of 15 stands for subjects aged 15.2, and so on.
-        if not np.floor(distinct[0]) <= value <= np.ceil(distinct[-1]):
-            raise ValueError(
-                f"{value:g} is outside the data's {distinct[0]:g} to {distinct[-1]:g}."
-            )
+        if not np.floor(lowest) <= value <= np.ceil(highest):
+            raise ValueError(f"{value:g} is outside the data's {lowest:g} to {highest:g}.")
         return value

@@ -1,7 +1,7 @@
 """A Cox model: the fit, its test of proportional hazards, and a profile's mean rates."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -22,6 +22,8 @@ _MOST_STEPS = 30
 _MOST_HALVINGS = 60
 # Newton's method squares its error, so a step this small lands far inside the figures shown.
 _LAST_STEP = 1e-7
+_LARGEST_EXPONENT = 700  # math.exp overflows a little above this
+_SEPARATED = "a covariate may perfectly separate those who died from those who did not"
 
 
 class Term(NamedTuple):
@@ -43,6 +45,27 @@ class Term(NamedTuple):
         return f"{self.column}: {self.level} against {self.reference}"
 
 
+class TrendTest(NamedTuple):
+    """The p of a trend in the scaled Schoenfeld residuals with the rank of time."""
+
+    each_term: Floats
+    overall: float
+
+
+def _rising_step(
+    log_likelihood: Callable[[Floats], float], beta: Floats, step: Floats, height: float
+) -> tuple[Floats, float]:
+    """The coefficients and log likelihood after a step, halved until it does not lead downhill."""
+    lowest = height - 1e-10 * abs(height)  # near the top, a rise is lost in rounding
+    for _ in range(_MOST_HALVINGS):
+        reached = log_likelihood(beta + step)
+        # No partial likelihood is above 1, but one that has overflowed may seem so.
+        if lowest <= reached <= 0:
+            return beta + step, reached
+        step = step / 2
+    raise ArithmeticError
+
+
 def _maximum(subjects: Subjects, design: Floats) -> tuple[Floats, Floats]:
     """The coefficients that maximise statsmodels' partial likelihood, and their covariance.
 
@@ -61,15 +84,7 @@ def _maximum(subjects: Subjects, design: Floats) -> tuple[Floats, Floats]:
         step = covariance @ model.score(beta)
         if np.abs(step).max() < _LAST_STEP:
             return beta + step, covariance
-        least = height - 1e-10 * abs(height)  # near the top, a rise is lost in rounding
-        for _ in range(_MOST_HALVINGS):
-            # No partial likelihood is above 1, but one that has overflowed may seem so.
-            if least <= (height := model.loglike(beta + step)) <= 0:
-                break
-            step /= 2
-        else:
-            break
-        beta = beta + step
+        beta, height = _rising_step(model.loglike, beta, step, height)
     raise ArithmeticError
 
 
@@ -79,14 +94,44 @@ def _no_convergence(subjects: Subjects, cause: str) -> InputError:
 
 
 def _check_design(subjects: Subjects, design: Floats) -> None:
-    for one in subjects.covariates:
-        if np.ptp(one.values) == 0:
-            raise _no_convergence(subjects, f"every subject has the same {one.name}")
-        for index, level in enumerate(one.levels):
-            if not subjects.died[one.values == index].any():
-                raise _no_convergence(subjects, f"nobody with {one.name} '{level}' died")
+    for covariate in subjects.covariates:
+        if np.ptp(covariate.values) == 0:
+            raise _no_convergence(subjects, f"every subject has the same {covariate.name}")
+        for index, level in enumerate(covariate.levels):
+            if not subjects.died[covariate.values == index].any():
+                raise _no_convergence(subjects, f"nobody with {covariate.name} '{level}' died")
     if np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(design.T))).min() < 1e-10:
         raise _no_convergence(subjects, "one covariate can be worked out from the others")
+
+
+def _estimates(subjects: Subjects, design: Floats, spread: Floats) -> tuple[Floats, Floats]:
+    """The coefficients and their covariance. They are found per standard deviation, `spread`."""
+    try:
+        with np.errstate(all="ignore"):
+            scaled, covariance = _maximum(subjects, design / spread)
+    except (np.linalg.LinAlgError, ArithmeticError):
+        raise _no_convergence(subjects, _SEPARATED) from None
+    variances = np.diag(covariance)
+    bounded = (np.abs(scaled) < _RUNAWAY) & (variances > 0) & (variances < _RUNAWAY**2)
+    if not bounded.all():
+        raise _no_convergence(subjects, _SEPARATED)
+    return scaled / spread, covariance / np.outer(spread, spread)
+
+
+def _term_names(subjects: Subjects) -> list[tuple[str, str | None, str | None]]:
+    """The covariate, category and base category of each column of the design."""
+    names: list[tuple[str, str | None, str | None]] = []
+    for covariate in subjects.covariates:
+        if covariate.levels:
+            base, *others = covariate.levels
+            names += [(covariate.name, category, base) for category in others]
+        else:
+            names.append((covariate.name, None, None))
+    return names
+
+
+def _hazard_ratio(coefficient: float) -> float:
+    return math.exp(min(coefficient, _LARGEST_EXPONENT))
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,29 +149,21 @@ class CoxModel:
 
     @classmethod
     def fit(cls, subjects: Subjects) -> "CoxModel":
-        parts = [one.design(one.values) for one in subjects.covariates]
-        design = np.hstack([np.empty((len(subjects.exit), 0)), *parts])
-        centre = design.mean(axis=0)
-        if not parts:
-            return cls._at(subjects, design, centre, np.empty(0), np.empty((0, 0)))
-        _check_design(subjects, design)
-        design, spread = design - centre, design.std(axis=0)
-        separated = "a covariate may perfectly separate those who died from those who did not"
-        try:
-            with np.errstate(all="ignore"):
-                fitted, covariance = _maximum(subjects, design / spread)
-        except (np.linalg.LinAlgError, ArithmeticError):
-            raise _no_convergence(subjects, separated) from None
-        variances = np.diag(covariance)
-        if not ((np.abs(fitted) < _RUNAWAY) & (variances > 0) & (variances < _RUNAWAY**2)).all():
-            raise _no_convergence(subjects, separated)
-        model = cls._at(
-            subjects, design, centre, fitted / spread, covariance / np.outer(spread, spread)
+        if not subjects.covariates:
+            no_columns = np.empty((len(subjects.exit), 0))
+            return cls._at(subjects, no_columns, np.empty(0), np.empty(0), np.empty((0, 0)))
+        design = np.hstack(
+            [covariate.design(covariate.values) for covariate in subjects.covariates]
         )
+        _check_design(subjects, design)
+        centre, spread = design.mean(axis=0), design.std(axis=0)
+        centred = design - centre
+        beta, covariance = _estimates(subjects, centred, spread)
+        model = cls._at(subjects, centred, centre, beta, covariance)
         # At a true maximum the residuals sum to zero, so one more step would go nowhere.
         step = model.covariance @ model.residuals.sum(axis=0) * spread
         if not (np.abs(step) < 0.01).all():
-            raise _no_convergence(subjects, separated)
+            raise _no_convergence(subjects, _SEPARATED)
         return model
 
     @classmethod
@@ -134,46 +171,54 @@ class CoxModel:
         cls, subjects: Subjects, design: Floats, centre: Floats, beta: Floats, covariance: Floats
     ) -> "CoxModel":
         ratios = np.exp(design @ beta)
+        # Each subject's hazard ratio, and then their covariates weighted by it.
         weighted = np.column_stack([ratios, design * ratios[:, None]])
         dead = np.flatnonzero(subjects.died)
         dead = dead[np.argsort(subjects.exit[dead], kind="stable")]
-        times, first, group, ties = np.unique(
+        times, first_death, time_index, ties = np.unique(
             subjects.exit[dead], return_index=True, return_inverse=True, return_counts=True
         )
-        already = ((np.arange(len(dead)) - first[group]) / ties[group])[:, None]
-        tied = np.add.reduceat(weighted[dead], first)
-        sums = sum_at_risk(subjects, times, weighted)[group] - already * tied[group]
-        means = sums[:, 1:] / sums[:, :1]
-        residuals = design[dead] - (np.add.reduceat(means, first) / ties[:, None])[group]
-        return cls(subjects, centre, beta, covariance, times[group], sums[:, 0], means, residuals)
+        # Efron: by the kth of d tied deaths, counting from 0, k/d of each has left the risk set.
+        share_gone = (np.arange(len(dead)) - first_death[time_index]) / ties[time_index]
+        at_risk = sum_at_risk(subjects, times, weighted)[time_index]
+        tied = np.add.reduceat(weighted[dead], first_death)[time_index]
+        sums = at_risk - share_gone[:, None] * tied
+        risk = sums[:, 0]
+        means = sums[:, 1:] / risk[:, None]
+        means_over_ties = np.add.reduceat(means, first_death) / ties[:, None]
+        residuals = design[dead] - means_over_ties[time_index]
+        return cls(subjects, centre, beta, covariance, times[time_index], risk, means, residuals)
 
     @cached_property
-    def proportional_hazards(self) -> tuple[Floats, float]:
-        """The p of a trend in the scaled Schoenfeld residuals with the rank of time, for each
-        term and for all together."""
+    def proportional_hazards(self) -> TrendTest:
         from scipy.stats import chi2, rankdata
 
         ranks = rankdata(self.times) - (len(self.times) + 1) / 2
         trend = ranks @ self.residuals
         scale = len(ranks) / (ranks @ ranks) if ranks.any() else 0.0
-        each = (self.covariance @ trend) ** 2 * scale / np.diag(self.covariance)
-        return chi2.sf(each, 1), float(chi2.sf(trend @ self.covariance @ trend * scale, len(trend)))
+        each_term = (self.covariance @ trend) ** 2 * scale / np.diag(self.covariance)
+        overall = trend @ self.covariance @ trend * scale
+        return TrendTest(chi2.sf(each_term, 1), float(chi2.sf(overall, len(trend))))
 
     def terms(self, level: float) -> list[Term]:
-        names = [
-            (one.name, category, one.levels[0] if one.levels else None)
-            for one in self.subjects.covariates
-            for category in one.levels[1:] or [None]
-        ]
-        errors, trends = np.sqrt(np.diag(self.covariance)), self.proportional_hazards[0]
         terms = []
-        for name, beta, error, trend in zip(names, self.coefficients, errors, trends, strict=True):
+        for index, (column, category, base) in enumerate(_term_names(self.subjects)):
+            beta = float(self.coefficients[index])
+            error = math.sqrt(self.covariance[index, index])
             margin = z_score(level) * error
-            ratio, lower, upper = (math.exp(min(beta + m, 700)) for m in (0, -margin, margin))
-            p = two_sided_p(beta / error)
-            terms.append(
-                Term(*name, float(beta), float(error), ratio, lower, upper, p, float(trend))
+            term = Term(
+                column,
+                level=category,
+                reference=base,
+                coefficient=beta,
+                standard_error=error,
+                hazard_ratio=_hazard_ratio(beta),
+                lower=_hazard_ratio(beta - margin),
+                upper=_hazard_ratio(beta + margin),
+                p=two_sided_p(beta / error),
+                proportional_hazards_p=float(self.proportional_hazards.each_term[index]),
             )
+            terms.append(term)
         return terms
 
     def mean_rates(self, profile: Floats, edges: Sequence[int]) -> tuple[list[int], Floats, Floats]:
@@ -183,13 +228,17 @@ class CoxModel:
         curve (1998, section 4): the baseline's, which is the period's own, plus the
         coefficients', which the periods share.
         """
-        centred, deaths, rates, own, gradients = profile - self.centre, [], [], [], []
+        centred = profile - self.centre
+        hazard_ratio = math.exp(centred @ self.coefficients)
+        deaths, rates, baseline_variances, gradients = [], [], [], []
         for start, end in pairwise(edges):
-            inside = (self.times <= end) & ((self.times > start) | (start == 0))
-            jumps = math.exp(centred @ self.coefficients) / self.risk[inside] / (end - start)
+            inside = self.times <= end
+            if start > 0:  # a death at time zero belongs to the first period
+                inside &= self.times > start
+            jumps = hazard_ratio / self.risk[inside] / (end - start)
             deaths.append(int(inside.sum()))
             rates.append(jumps.sum())
-            own.append(jumps @ jumps)
+            baseline_variances.append(jumps @ jumps)
             gradients.append(jumps @ (centred - self.means[inside]))
         shared = np.array(gradients) @ self.covariance @ np.array(gradients).T
-        return deaths, np.array(rates), np.diag(own) + shared
+        return deaths, np.array(rates), np.diag(baseline_variances) + shared

@@ -36,13 +36,17 @@ def read_deaths(columns: Columns, name: str, died: Sequence[str]) -> NDArray[np.
 
     def meaning(cell: object) -> bool:
         text = cell_text(cell).casefold()
-        if named and text not in named and _WORDS.get(text):
-            raise ValueError(f"{quoted(cell)} would count as censored. Name it with --died too.")
-        if not named and text not in plain:
+        if named:
+            if text not in named and _WORDS.get(text):
+                raise ValueError(
+                    f"{quoted(cell)} would count as censored. Name it with --died too."
+                )
+            return text in named
+        if text not in plain:
             raise ValueError(
                 f"{quoted(cell)} under this heading does not plainly say died or not. Use died "
                 "and alive, or name each value that means died with --died."
             )
-        return text in named if named else plain[text]
+        return plain[text]
 
     return np.array(columns.converted(name, meaning), dtype=bool)

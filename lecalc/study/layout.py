@@ -4,27 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from lecalc.errors import refusal
-from lecalc.mortality.life_table import Floats
 from lecalc.reading.dates import DateOrder
 from lecalc.reading.names import Choices, is_sex_heading, normal_name
 from lecalc.reading.records import Records
-from lecalc.study.ages import DAYS_IN_A_YEAR
-from lecalc.study.columns import Columns
 
 TIME_UNITS = Choices(
     {"years": "year y", "months": "month m", "weeks": "week w", "days": "day d", "age": "ages"}
 )
 TIME_SCALES = Choices({"follow_up": "followup", "age": "ages"})
-_IN_A_YEAR = {
-    "years": 1,
-    "age": 1,
-    "months": 12,
-    "weeks": DAYS_IN_A_YEAR / 7,
-    "days": DAYS_IN_A_YEAR,
-}
 
 
 @dataclass(frozen=True)
@@ -49,54 +37,32 @@ class Layout:
 
     @property
     def times_are_ages(self) -> bool:
-        from_birth = self.entry and re.search("birth|born|dob", (self.start or "").lower())
-        return self.time_unit == "age" or bool(from_birth)
+        if self.time_unit == "age":
+            return True
+        if self.entry and self.start:  # dates that are counted from birth
+            return bool(re.search("birth|born|dob", self.start.lower()))
+        return False
+
+    @property
+    def on_age_scale(self) -> bool:
+        return self.time_scale == "age"
 
 
-def read_times(columns: Columns, layout: Layout) -> tuple[Floats, Floats, Floats | None, str]:
-    """Entry and exit in years, the day of time zero if there are dates, and the unit read."""
-    if columns.holds_dates(layout.time):
-        start = layout.start or layout.entry
-        if start is None:
-            message = (
-                "this column holds dates. Name the date on which follow-up starts with --start."
-            )
-            raise refusal(message, columns.file, key=layout.time)
-        zero, end = (columns.days(name, layout.date_order) for name in (start, layout.time))
-        joined = columns.days(layout.entry, layout.date_order) if layout.entry else zero
-        columns.require(end >= zero, layout.time, "is before the start of follow-up.")
-        return (
-            np.maximum(joined - zero, 0) / DAYS_IN_A_YEAR,
-            (end - zero) / DAYS_IN_A_YEAR,
-            zero,
-            "dates",
-        )
-    if layout.start:
-        raise refusal(
-            "--start needs dates under --time. For a late entry, use --entry.", columns.file
-        )
-    unit = layout.time_unit or "years"
-    named = re.search(r"month|mth|day|week|wk|(?<![a-z])mos?\b", layout.time.lower())
-    if named and layout.time_unit is None:
-        message = f"the heading says '{named[0]}', and the default unit is years. Give --time-unit."
-        raise refusal(message, columns.file, key=layout.time)
-    times = {
-        name: columns.numbers(name, large=unit == "days")
-        for name in filter(None, (layout.entry, layout.time))
-    }
-    for name, values in times.items():
-        columns.require(values >= 0, name, "is a negative time.")
-    end = times[layout.time] / _IN_A_YEAR[unit]
-    return times[layout.entry] / _IN_A_YEAR[unit] if layout.entry else end * 0, end, None, unit
+def _usual_age_column(layout: Layout, records: Records) -> str | None:
+    """The one headed `age`, unless the times give the ages."""
+    time_columns = {normal_name(layout.time), normal_name(layout.entry or "")}
+    if layout.times_are_ages or "age" in time_columns:
+        return None
+    return next((heading for heading in records.headings if normal_name(heading) == "age"), None)
 
 
 def with_usual_columns(layout: Layout, records: Records, need_sex: bool) -> Layout:
-    times = {normal_name(name) for name in (layout.time, layout.entry or "")}
-    age = next((one for one in records.headings if normal_name(one) == "age"), None)
-    if layout.times_are_ages or "age" in times:
-        age = None
+    """With the columns of age and sex that the user did not name, if their headings say."""
+    age = layout.age or _usual_age_column(layout, records)
     sex = layout.sex or min(filter(is_sex_heading, records.headings), key=len, default=None)
     coded = layout.male or layout.female
     if coded and not sex:
         raise refusal("--male and --female need a column. Name it with --sex.", records.name)
-    return replace(layout, age=layout.age or age, sex=sex if need_sex or coded else None)
+    if not need_sex and not coded:
+        sex = None
+    return replace(layout, age=age, sex=sex)

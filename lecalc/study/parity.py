@@ -41,20 +41,42 @@ class Parity(NamedTuple):
     warnings: list[Notice]
 
 
+class _Regression(NamedTuple):
+    coefficients: Floats  # from the constant upward
+    covariance: Floats
+    scatter: float  # against what the deaths alone would give
+
+    @property
+    def highest_term_error(self) -> float:
+        return math.sqrt(self.covariance[-1, -1])
+
+    @property
+    def highest_term_p(self) -> float:
+        return two_sided_p(self.coefficients[-1] / self.highest_term_error)
+
+
 def _observed(counts: Counts, reference: Floats) -> ObservedBand:
     start, end, deaths, years = counts
-    rate, normal = deaths / years, float(reference[start:end].mean())
+    rate = deaths / years
+    normal = float(reference[start:end].mean())
     if normal <= 0:
         raise refusal(f"the table has no deaths from age {start} up to {end}. Use a larger table.")
-    log_risk = math.log(rate / normal) if deaths else None
-    age = (start + end - 1) / 2
     return ObservedBand(
-        start, end, age, deaths, years, rate, normal, rate - normal, rate / normal, log_risk
+        from_age=start,
+        to_age=end,
+        age=(start + end - 1) / 2,
+        deaths=deaths,
+        person_years=years,
+        rate=rate,
+        reference_rate=normal,
+        excess_death_rate=rate - normal,
+        relative_risk=rate / normal,
+        log_relative_risk=math.log(rate / normal) if deaths else None,
     )
 
 
-def _regress(bands: list[ObservedBand], degree: int) -> tuple[Floats, Floats, float]:
-    """Coefficients, their covariance, and the scatter against what the deaths alone would give.
+def _regress(bands: list[ObservedBand], degree: int) -> _Regression:
+    """Weighted least squares of the log relative risk on a polynomial in age.
 
     The variance of a log rate is one over its deaths. More scatter than that widens the limits.
     """
@@ -62,49 +84,62 @@ def _regress(bands: list[ObservedBand], degree: int) -> tuple[Floats, Floats, fl
     values, weights = np.array([(band.log_relative_risk, band.deaths) for band in bands]).T
     inverse = np.linalg.inv(design.T @ (design * weights[:, None]))
     coefficients = inverse @ design.T @ (weights * values)
-    scatter = float(weights @ (values - design @ coefficients) ** 2) / (len(bands) - degree - 1)
-    return coefficients, inverse * max(scatter, 1.0), scatter
+    residuals = values - design @ coefficients
+    scatter = float(weights @ residuals**2) / (len(bands) - degree - 1)
+    return _Regression(coefficients, inverse * max(scatter, 1.0), scatter)
 
 
-def _p_of_last(coefficients: Floats, covariance: Floats) -> float:
-    return two_sided_p(coefficients[-1] / math.sqrt(covariance[-1, -1]))
-
-
-def _crossing_limits(coefficients: Floats, covariance: Floats, z: float) -> list[float]:
+def _crossing_limits(line: _Regression, z: float) -> list[float]:
     """Fieller's limits: the ages at which the line's own limits cross zero."""
-    form = np.outer(coefficients, coefficients) - z**2 * covariance
+    form = np.outer(line.coefficients, line.coefficients) - z**2 * line.covariance
     return sorted(np.roots([form[1, 1], 2 * form[0, 1], form[0, 0]]).real.tolist())
+
+
+def _why_no_parity(intercept: float, slope: float, declines: bool, youngest: float) -> str | None:
+    if slope >= 0:
+        return "the relative risk does not decline with age"
+    if not declines:
+        return "the relative risk does not decline with age by more than chance could explain"
+    if intercept + slope * youngest <= 0:
+        return "the relative risk is already below 1 at the youngest age"
+    return None
 
 
 def estimate_parity(
     counts: list[Counts], reference: Floats, level: float, notices: list[Notice], file: str
 ) -> Parity:
-    bands = [_observed(one, reference) for one in counts]
+    bands = [_observed(band, reference) for band in counts]
     used = [band for band in bands if band.deaths]
     if len(used) < 3:
         raise refusal(f"a line needs three bands with deaths, and there are {len(used)}.", file)
+    warnings = list(notices)
     if len(used) < len(bands):
         message = f"Bands left out of the line, as they have no deaths: {len(bands) - len(used)}."
-        notices = [*notices, Notice("empty_bands", message)]
-    line, covariance, scatter = _regress(used, 1)
-    intercept, slope, error = float(line[0]), float(line[1]), math.sqrt(covariance[1, 1])
-    quadratic_p = _p_of_last(*_regress(used, 2)[:2]) if len(used) > 3 else None
+        warnings.append(Notice("empty_bands", message))
+    line = _regress(used, degree=1)
+    quadratic_p = _regress(used, degree=2).highest_term_p if len(used) > 3 else None
     if quadratic_p is not None and quadratic_p < 0.05:
-        notices = [
-            *notices,
-            Notice("not_linear", "The log relative risk departs from a straight line."),
-        ]
-    declines = slope + z_score(level) * error < 0
-    age = lower = upper = reason = None
-    if not declines:
-        reason = "the relative risk does not decline with age" + (
-            " by more than chance could explain" if slope < 0 else ""
-        )
-    elif intercept + slope * used[0].age <= 0:
-        reason = "the relative risk is already below 1 at the youngest age"
-    else:
-        age, (lower, upper) = -intercept / slope, _crossing_limits(line, covariance, z_score(level))
+        warnings.append(Notice("not_linear", "The log relative risk departs from a straight line."))
+    intercept, slope = line.coefficients.tolist()
+    declines = slope + z_score(level) * line.highest_term_error < 0
+    reason = _why_no_parity(intercept, slope, declines, youngest=used[0].age)
+    age = lower = upper = None
+    if reason is None:
+        age = -intercept / slope
+        lower, upper = _crossing_limits(line, z_score(level))
     return Parity(
-        age, lower, upper, declines, reason, slope, error, _p_of_last(line, covariance),
-        intercept, quadratic_p, scatter, level, bands, notices,
-    )  # fmt: skip
+        parity_age=age,
+        lower=lower,
+        upper=upper,
+        declines=declines,
+        reason=reason,
+        slope=slope,
+        slope_standard_error=line.highest_term_error,
+        slope_p=line.highest_term_p,
+        intercept=intercept,
+        quadratic_p=quadratic_p,
+        dispersion=line.scatter,
+        level=level,
+        bands=bands,
+        warnings=warnings,
+    )

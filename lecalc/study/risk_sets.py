@@ -18,9 +18,11 @@ def sum_at_risk(subjects: Subjects, times: Floats, values: Floats) -> Floats:
     """For each time, the column sums of `values` over those with entry < time <= exit."""
 
     def sum_from(edges: Floats) -> Floats:
-        last = np.searchsorted(times, edges, side="right")
-        totals = [np.bincount(last, column, len(times) + 1) for column in values.T]
-        return np.asarray(np.array(totals).T[::-1].cumsum(axis=0)[::-1][1:])
+        """For each time, the sums over those whose edge is at that time or later."""
+        times_reached = np.searchsorted(times, edges, side="right")
+        totals = [np.bincount(times_reached, column, len(times) + 1) for column in values.T]
+        by_last_time = np.array(totals).T[1:]  # without those who reach no time at all
+        return np.flipud(np.flipud(by_last_time).cumsum(axis=0))
 
     return sum_from(subjects.exit) - sum_from(strict_entry(subjects))
 
@@ -28,9 +30,10 @@ def sum_at_risk(subjects: Subjects, times: Floats, values: Floats) -> Floats:
 def unobserved(subjects: Subjects) -> list[tuple[float, float]]:
     """The spans after the first entry, and before the last exit, in which nobody is at risk."""
     order = np.argsort(subjects.entry)
-    entries, reached = subjects.entry[order][1:], np.maximum.accumulate(subjects.exit[order])[:-1]
-    empty = entries > reached
-    return list(zip(reached[empty].tolist(), entries[empty].tolist(), strict=True))
+    next_entries = subjects.entry[order][1:]
+    latest_exits = np.maximum.accumulate(subjects.exit[order])[:-1]  # of those who entered before
+    empty = next_entries > latest_exits
+    return list(zip(latest_exits[empty].tolist(), next_entries[empty].tolist(), strict=True))
 
 
 class KaplanMeier(NamedTuple):
@@ -61,7 +64,6 @@ def kaplan_meier(subjects: Subjects, level: float) -> KaplanMeier:
     with np.errstate(divide="ignore", invalid="ignore"):
         variance = np.cumsum(deaths / (at_risk * (at_risk - deaths)))
         spread = np.exp(z_score(level) * np.sqrt(variance) / -np.log(survival))
-        lower, upper = (
-            np.where(survival > 0, survival**power, 0.0) for power in (spread, 1 / spread)
-        )
+        lower = np.where(survival > 0, survival**spread, 0.0)
+        upper = np.where(survival > 0, survival ** (1 / spread), 0.0)
     return KaplanMeier(times, at_risk, survival, lower, upper)

@@ -22,12 +22,14 @@ class YearsLost(NamedTuple):
 
 def mean_age_at_death(rates: Floats) -> float:
     """As the life table's expectancy at birth, but infants die at four months and not at six."""
-    return life_expectancy(rates, 0) + math.expm1(-rates[0]) * (0.5 - _AGE_OF_INFANT_DEATHS)
+    dying_as_infants = -math.expm1(-rates[0])
+    return life_expectancy(rates, 0) - dying_as_infants * (0.5 - _AGE_OF_INFANT_DEATHS)
 
 
 def years_lost(rates: Floats, normal: float, incidence: float) -> YearsLost:
     """The second term allows for the normal figure including the affected themselves."""
-    affected, age = incidence * BIRTHS, mean_age_at_death(rates)
+    affected = incidence * BIRTHS
+    age = mean_age_at_death(rates)
     first = affected * (normal - age)
     second = affected * first / (BIRTHS - affected)
     return YearsLost(normal, age, first, second, first + second)
@@ -35,4 +37,5 @@ def years_lost(rates: Floats, normal: float, incidence: float) -> YearsLost:
 
 def together(by_sex: list[YearsLost]) -> YearsLost:
     """Half of births are of each sex, as Jones assumes."""
-    return YearsLost(*map(fmean, zip(*by_sex, strict=True)))
+    means = [fmean(figure_by_sex) for figure_by_sex in zip(*by_sex, strict=True)]
+    return YearsLost(*means)
