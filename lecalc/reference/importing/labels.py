@@ -44,6 +44,12 @@ _SEX_WORDS = re.compile(r"^(total|all|(fe)?males?|(wo)?men|[mf])_|_(total|all|(f
 _COMBINED = re.compile(r"(^|_)(total|persons|unisex)(_last_modified.*|[0-9_]*)$")
 _PER_PERSONS = re.compile("per_([0-9_]+|thousand_)persons")
 _YEAR = r"(?:1[789]|2[012])[0-9]{2}"
+# A year, and perhaps the end of a span: a year, or two digits that do not go on as a date does.
+_PERIOD = re.compile(
+    rf"(?<![0-9])({_YEAR})(?: ?(?:[-–/_]|to) ?({_YEAR}|[0-9]{{2}}(?![-/][0-9]{{2}}(?![0-9]))))?"
+    r"(?![0-9])"
+)
+_LONGEST_SHORTENED_SPAN = 50
 _COUNTRIES = {
     "US": r"united_states|(^|_)usa(_|$)",
     "UK": r"united_kingdom|great_britain|england|scotland|(?<!south_)wales|northern_ireland",
@@ -77,20 +83,19 @@ def year_label(cell: Cell) -> int | None:
 
 
 def period_in(text: str) -> str | None:
-    """`2021`, or `2021-2023` however the span is written."""
-    found = re.search(
-        rf"(?<![0-9])({_YEAR})(?: ?(?:[-–/_]|to) ?({_YEAR}|[0-9]{{2}}))?(?![0-9])", text
-    )
+    """`2021`, or `2021-2023` however the span is written. A date or a month gives its year."""
+    found = _PERIOD.search(text)
     if not found:
         return None
     first, last = found.groups()
     if not last:
         return first
-    century = first[:2] if len(last) == 2 else ""
-    last_year = int(century + last)
-    if last_year < int(first):  # as in 1999-01
-        last_year += 100
-    return f"{first}-{last_year}"
+    if len(last) == 4:
+        return f"{first}-{last}" if last >= first else first
+    years_later = (int(last) - int(first)) % 100  # 1999-01 ends in 2001
+    if years_later > _LONGEST_SHORTENED_SPAN:
+        return first  # 2024-03 is a month
+    return f"{first}-{int(first) + years_later}"
 
 
 def is_period(text: str) -> bool:
