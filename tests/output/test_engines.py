@@ -26,12 +26,33 @@ def squeezed(text):
     return "".join(text.split())
 
 
+def words_drawn(page):
+    """Piece by piece, as pypdf does not always put a space between two cells."""
+    pieces, form_starts = [], []
+
+    def before(operator, *_):
+        if operator == b"Do":
+            form_starts.append(len(pieces))
+
+    def after(operator, *_):
+        # Before version 7, pypdf gives a form's text in pieces, and then again whole.
+        if operator == b"Do":
+            drawn = [squeezed(piece) for piece in pieces[form_starts.pop() :]]
+            if drawn and "".join(drawn[:-1]).endswith(drawn[-1]):
+                pieces.pop()
+
+    page.extract_text(
+        visitor_text=lambda text, *_: pieces.append(text),
+        visitor_operand_before=before,
+        visitor_operand_after=after,
+    )
+    return " ".join(pieces).split()
+
+
 def printed(path, repeated):
     """Without the margins and the tables' headings, which follow the page breaks."""
     margins = r"Life expectancy report: .*?\(fictional\)|D ?R ?A ?F ?T|Page \d+ of \d+"
-    runs = []  # pypdf does not always put a space between two cells
-    for page in pypdf.PdfReader(path).pages:
-        page.extract_text(visitor_text=lambda text, *_: runs.extend(text.split()))
+    runs = [word for page in pypdf.PdfReader(path).pages for word in words_drawn(page)]
     text = " ".join(tokens(re.sub(margins, " ", " ".join(runs))))
     for heading in repeated:
         text = text.replace(heading, " ")
