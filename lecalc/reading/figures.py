@@ -185,9 +185,13 @@ def _in_doubt(figure: TypedFigure, unit: Unit) -> bool:
         return False
     if unit.scale == "per" and unit.divisor.log10() % 1:  # 1 in 80 (60 to 100)
         return True
-    if figure.standard_error and figure.value and not figure.value.unit.scale:  # 20 (SE 5%)
-        return True
-    if figure.span and not figure.span[1].unit.scale:  # 6 months to 10
+    if figure.value and not figure.value.unit.scale:
+        if figure.standard_error or figure.unexplained:  # 20 (SE 5%)
+            return True
+        if unit.scale == "years":  # 2 (1 to 30 months)
+            return True
+    ends = figure.span or figure.limits
+    if ends and ends[0].unit.scale and not ends[1].unit.scale:  # 6 months to 10
         return unit.scale != "%"
     return False
 
@@ -288,8 +292,8 @@ def _check_order(figure: TypedFigure) -> None:
         )
     if figure.value and not lower.exact <= figure.value.exact <= upper.exact:
         raise ValueError(
-            f"the limits in {quoted(figure.typed)} exclude the value. Check all three figures, "
-            "and their units."
+            f"the limits of {quoted(figure.typed)} exclude it. Check all three figures, and their "
+            "units."
         )
 
 

@@ -215,8 +215,6 @@ class Scanner:
         self.take(_AND)
         digits = self.take(_DIGITS)
         if digits and self.take(_MONTHS):
-            months = read_digits(digits, self.typed, self.mark, large=False)
-            if months <= 12:
-                return months
+            return read_digits(digits, self.typed, self.mark, large=False)
         self.place = start
         return Decimal(0)

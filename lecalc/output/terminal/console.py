@@ -20,13 +20,7 @@ def console(*, stderr: bool = False) -> "Console":
     # Piped text is not folded to the width of some other window.
     stream = sys.stderr if stderr else sys.stdout
     width = None if stream.isatty() else _PIPED_WIDTH
-    screen = Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
-    screen.on_broken_pipe = _raise_broken_pipe  # type: ignore[method-assign]
-    return screen
-
-
-def _raise_broken_pipe() -> None:
-    raise BrokenPipeError
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
 
 
 def say(text: object = "") -> None:
