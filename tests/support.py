@@ -2,13 +2,18 @@
 
 import csv
 import html
+import io
 import re
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pypdf
 import pytest
+import yaml
+
+from lecalc.cli import main
 
 ROOT = Path(__file__).resolve().parent.parent
 TABLES = ROOT / "reference_tables"
@@ -18,6 +23,7 @@ SAMPLES = sorted(
     for path in SAMPLE_FOLDER.rglob("*.yaml")
     if path.stem not in ("expert", "schedule", "made-up-survival")
 )
+US_RATE = SAMPLE_FOLDER / "us-rate.yaml"
 OFFICIAL = ROOT.parent / "shared" / "official_files"
 COMMAND = [sys.executable, "-m", "lecalc"]
 METHODS = ["edr", "rr", "rate_up", "ldr", "ple"]
@@ -112,6 +118,42 @@ EVIDENCE = EVIDENCE_1_0 | {
 }
 each_evidence = pytest.mark.parametrize("evidence", EVIDENCE.values(), ids=list(EVIDENCE))
 ADJUSTMENTS = [{"percent": -10, "reason": "Made up"}, {"years": 1.5, "reason": "Also made up"}]
+# The report with the fewest pages and charts, for a test of the file and not of the evidence.
+SHORTEST = {"age": 90, "relative_risk": 1}
+# The parts of a report that take longest to print or to convert: its charts and its life table.
+SLOW_PARTS = ("results", "comparison", "uncertainty", "appendix")
+AFTER_PAGE_ONE = (
+    "instructions",
+    "facts",
+    "method",
+    "damages",
+    "limits",
+    "court",
+    "references",
+    *SLOW_PARTS,
+)
+
+
+def leaving_out(parts):
+    """The option for a report without these parts. It puts empty templates in `house`."""
+    Path("house").mkdir(exist_ok=True)
+    for part in parts:
+        Path("house", f"{part}.html").touch()
+    return "--template", "house"
+
+
+def case_text(**keys):
+    """Keys laid over a man of 30. None takes a key away."""
+    values = {"age": 30, "sex": "male", "valuation_date": "2026-12-01", **keys}
+    return yaml.safe_dump({key: value for key, value in values.items() if value is not None})
+
+
+def succeed(*arguments):
+    """Runs a command in this process, for a fixture that outlives the `lecalc` fixture."""
+    shown = io.StringIO()
+    with redirect_stdout(shown), redirect_stderr(shown), pytest.raises(SystemExit) as stop:
+        main([str(argument) for argument in arguments])
+    assert not stop.value.code, shown.getvalue()
 
 
 def process(*arguments, **options):
