@@ -1,13 +1,19 @@
 """The workbook's formulas, recalculated by LibreOffice."""
 
+import math
+import re
 import shutil
 import subprocess
-from pathlib import Path
+from contextlib import closing
+from typing import NamedTuple
+from zipfile import ZipFile
 
 import openpyxl
 import pytest
+from openpyxl.utils import coordinate_to_tuple
 from pytest import approx
-from support import ADJUSTMENTS, EVIDENCE, FACTORS, METHODS, PROFILE
+from python_calamine import CalamineWorkbook
+from support import ADJUSTMENTS, EVIDENCE, FACTORS, METHODS, PROFILE, case_text, succeed
 
 COSTS = [
     {"item": "=1+1", "annual_cost": 1000, "from_age": 40.5, "to_age": 70},
@@ -23,110 +29,6 @@ RESULTS = {
     "Equivalent_age": "equivalent_age",
     "Present_value": "present_value",
 }
-needs_libreoffice = pytest.mark.skipif(
-    not shutil.which("soffice"), reason="LibreOffice is not installed"
-)
-
-
-def cell(book, name):
-    sheet, address = next(book.defined_names[name].destinations)
-    return book[sheet][address]
-
-
-def assert_agrees(path, result):
-    book, figures = openpyxl.load_workbook(path, data_only=True), result | result["damages"]
-    for name, key in RESULTS.items():
-        assert cell(book, name).value == approx(figures[key], abs=0.001), (path, name)
-
-
-def assert_every_cell_agrees(file, path):
-    stored, worked = (openpyxl.load_workbook(one, data_only=True) for one in (file, path))
-    for sheet in stored:
-        for row in sheet.iter_rows():
-            for one in (c for c in row if c.data_type == "n" and c.value is not None):
-                again = worked[sheet.title][one.coordinate].value
-                assert again == approx(one.value, rel=1e-6, abs=1e-8), (
-                    file,
-                    sheet.title,
-                    one.coordinate,
-                )
-
-
-def recalculated(changes):
-    """Saving with openpyxl drops every stored value, so LibreOffice must work them all out."""
-    Path("bare").mkdir()
-    for file, values in changes.items():
-        book = openpyxl.load_workbook(file)
-        for name, value in values.items():
-            cell(book, name).value = value
-        book.save(Path("bare", file))
-    profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "done"]
-    subprocess.run(
-        [*command, *Path("bare").iterdir()], check=True, capture_output=True, timeout=500
-    )
-    return {file: Path("done", file) for file in changes}
-
-
-@pytest.fixture
-def workbook(lecalc, write_case):
-    def write(name, /, **keys):
-        assert lecalc("report", write_case(**DAMAGES | keys), "-o", f"{name}.xlsx").code == 0
-        return f"{name}.xlsx"
-
-    return write
-
-
-def test_values_show_without_recalculation_and_text_is_text(workbook, calc):
-    file = workbook("case", name="=1+1", cerebral_palsy=PROFILE)
-    assert_agrees(file, calc(cerebral_palsy=PROFILE, **DAMAGES))
-    book = openpyxl.load_workbook(file)
-    assert cell(book, "Life_expectancy").data_type == "f"
-    assert cell(book, "Anchor_rate").offset(column=1).value.startswith("Solved by lecalc")
-    typed = [c for row in book["Summary"].iter_rows() for c in row if c.value == "=1+1"]
-    assert [one.data_type for one in typed] == ["s", "s"]
-
-
-@needs_libreoffice
-def test_every_formula_gives_its_stored_value(workbook, calc):
-    cases = EVIDENCE | {
-        method: {"mortality_rate": 0.02, "age": 11.5, "method": method} for method in METHODS
-    }
-    for name in (
-        "two_stages",
-        "condition_table",
-        "rate_up_years",
-        "factors",
-        "factors_on_a_table",
-        "better",
-    ):
-        cases[f"{name}-adjusted"] = EVIDENCE[name] | {"adjustments": ADJUSTMENTS}
-    files = {workbook(name, **keys): keys for name, keys in cases.items()}
-    for file, path in recalculated({file: {} for file in files}).items():
-        assert_agrees(path, calc(**files[file], **DAMAGES))
-        assert_every_cell_agrees(file, path)
-
-
-@needs_libreoffice
-def test_changing_the_rate_and_the_parity_age_changes_the_result(workbook, calc):
-    files = {workbook(m, mortality_rate=0.012, age=22.5, method=m): m for m in METHODS}
-    files[workbook("profile", cerebral_palsy=PROFILE, age=22.5)] = "ple"
-    changed = recalculated({file: {"Anchor_rate": 0.03, "Parity_age": 90} for file in files})
-    for file, method in files.items():
-        expected = calc(mortality_rate=0.03, parity_age=90, age=22.5, method=method, **DAMAGES)
-        assert_agrees(changed[file], expected)
-
-
-@needs_libreoffice
-def test_risk_factors_are_live(workbook, calc):
-    file = workbook("factors", mortality_rate=0.012, risk_factors=FACTORS)
-    cells = {"Factor_1_prevalence": 0.3, "Factor_2_figure": 2.5, "Factor_3_to": 50}
-    keys = [{"prevalence": 0.3}, {"relative_risk": 2.5}, {"to_age": 50}]
-    changed = [factor | change for factor, change in zip(FACTORS, keys, strict=True)]
-    expected = calc(mortality_rate=0.012, risk_factors=changed, **DAMAGES)
-    assert_agrees(recalculated({file: cells})[file], expected)
-
-
 PLAN = [
     {"item": "Care", "annual_cost": 1800, "growth": "1%", "to_age": 50},
     {"item": "Surgery", "cost": 4000, "at_age": 45.25},
@@ -135,20 +37,177 @@ PLAN = [
     {"item": "Car", "cost": 700, "every_years": 7, "to_age": 70, "during": "lost_years"},
     {"item": "Pension", "annual_cost": 50, "from_age": 68, "during": "normal_life"},
 ]
+BASES = ("life_table", "term_certain", "ogden")
+ADJUSTED = (
+    "two_stages",
+    "condition_table",
+    "rate_up_years",
+    "factors",
+    "factors_on_a_table",
+    "better",
+)
 
 
-@needs_libreoffice
-def test_a_care_plan_is_live_on_each_basis(workbook, calc):
-    def case(basis, rate=0.02, costs=PLAN):
-        damages = {"discount_rate": "0.5%", "multiplier": basis, "costs": costs}
-        return {"age": 30.5, "table": "uk", "mortality_rate": rate, "damages": damages}
+def care_plan(basis, rate=0.02, costs=PLAN):
+    damages = {"discount_rate": "0.5%", "multiplier": basis, "costs": costs}
+    return {"age": 30.5, "table": "uk", "mortality_rate": rate, "damages": damages}
 
-    bases = ("life_table", "term_certain", "ogden")
-    changes = {"Anchor_rate": 0.03, "Cost_3_every": 2, "Cost_2_amount": 9000, "Cost_1_to": 45}
-    files = {workbook(basis, **case(basis)): {} for basis in bases}
-    files |= {workbook(f"{basis}-changed", **case(basis)): changes for basis in bases}
-    done = recalculated(files)
-    changed = [PLAN[0] | {"to_age": 45}, PLAN[1] | {"cost": 9000}, PLAN[2] | {"every_years": 2}]
-    for basis in bases:
-        assert_every_cell_agrees(f"{basis}.xlsx", done[f"{basis}.xlsx"])
-        assert_agrees(done[f"{basis}-changed.xlsx"], calc(**case(basis, 0.03, changed + PLAN[3:])))
+
+# The cases whose workbooks are recalculated as they were written. DAMAGES is under each.
+UNEDITED = {
+    **EVIDENCE,
+    **{method: {"mortality_rate": 0.02, "age": 11.5, "method": method} for method in METHODS},
+    **{f"{name}-adjusted": EVIDENCE[name] | {"adjustments": ADJUSTMENTS} for name in ADJUSTED},
+    **{f"plan-{basis}": care_plan(basis) for basis in BASES},
+}
+
+
+class Edit(NamedTuple):
+    """A reader types over some named cells of a case's workbook, which makes it another case's."""
+
+    case: dict
+    cells: dict
+    becomes: dict
+
+
+def rate_and_parity_age_edit(case, method):
+    return Edit(
+        case=case | {"age": 22.5},
+        cells={"Anchor_rate": 0.03, "Parity_age": 90},
+        becomes={"age": 22.5, "mortality_rate": 0.03, "parity_age": 90, "method": method},
+    )
+
+
+def risk_factors_edit():
+    first, second, third = FACTORS
+    factors = [first | {"prevalence": 0.3}, second | {"relative_risk": 2.5}, third | {"to_age": 50}]
+    return Edit(
+        case={"mortality_rate": 0.012, "risk_factors": FACTORS},
+        cells={"Factor_1_prevalence": 0.3, "Factor_2_figure": 2.5, "Factor_3_to": 50},
+        becomes={"mortality_rate": 0.012, "risk_factors": factors},
+    )
+
+
+def care_plan_edit(basis):
+    care, surgery, chair, *others = PLAN
+    costs = [care | {"to_age": 45}, surgery | {"cost": 9000}, chair | {"every_years": 2}, *others]
+    return Edit(
+        case=care_plan(basis),
+        cells={"Anchor_rate": 0.03, "Cost_3_every": 2, "Cost_2_amount": 9000, "Cost_1_to": 45},
+        becomes=care_plan(basis, 0.03, costs),
+    )
+
+
+EDITED = {
+    **{
+        f"edited-{method}": rate_and_parity_age_edit(
+            {"mortality_rate": 0.012, "method": method}, method
+        )
+        for method in METHODS
+    },
+    "edited-profile": rate_and_parity_age_edit({"cerebral_palsy": PROFILE}, "ple"),
+    "edited-factors": risk_factors_edit(),
+    **{f"edited-plan-{basis}": care_plan_edit(basis) for basis in BASES},
+}
+
+# One worker runs them all, so that LibreOffice is started once.
+pytestmark = pytest.mark.xdist_group("workbooks")
+
+
+def cell(book, name):
+    sheet, address = next(book.defined_names[name].destinations)
+    return book[sheet][address]
+
+
+def numbers_in(path):
+    """Each cell that holds a number, by its sheet, row and column."""
+    book, numbers = CalamineWorkbook.from_path(path), {}
+    for sheet in book.sheet_names:
+        rows = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+        for row, values in enumerate(rows, 1):
+            for column, value in enumerate(values, 1):
+                if isinstance(value, int | float):
+                    numbers[sheet, row, column] = value
+    return numbers
+
+
+def assert_agrees(numbers, workbook, result):
+    """The workbook only says which cell has each name."""
+    figures = result | result["damages"]
+    with closing(openpyxl.load_workbook(workbook, read_only=True)) as book:
+        for name, key in RESULTS.items():
+            sheet, address = next(book.defined_names[name].destinations)
+            row, column = coordinate_to_tuple(address.replace("$", ""))
+            assert numbers[sheet, row, column] == approx(figures[key], abs=0.001), name
+
+
+def write_workbook(folder, name, keys):
+    case, written = folder / f"{name}.yaml", folder / f"{name}.xlsx"
+    case.write_text(case_text(**DAMAGES | keys), encoding="utf-8")
+    succeed("report", case, "-o", written)
+    return written
+
+
+def copy_without_results(workbook, folder):
+    """No formula keeps its stored value, so LibreOffice must work them all out."""
+    with ZipFile(workbook) as source, ZipFile(folder / workbook.name, "w") as copy:
+        for part in source.namelist():
+            content = source.read(part)
+            bare, removed = re.subn(rb"</f><v>[^<]*</v>", b"</f>", content)
+            assert removed == content.count(b"</f>")
+            copy.writestr(part, bare)
+
+
+def copy_with_edits(workbook, folder, cells):
+    """Saving with openpyxl also drops every stored value."""
+    book = openpyxl.load_workbook(workbook)
+    for name, value in cells.items():
+        cell(book, name).value = value
+    book.save(folder / workbook.name)
+
+
+@pytest.fixture(scope="module")
+def books(tmp_path_factory):
+    """A folder of every workbook as lecalc wrote it. LibreOffice's are in `recalculated`."""
+    if not shutil.which("soffice"):
+        pytest.skip("LibreOffice is not installed")
+    folder = tmp_path_factory.mktemp("workbooks")
+    bare = folder / "bare"
+    bare.mkdir()
+    for name, keys in UNEDITED.items():
+        copy_without_results(write_workbook(folder, name, keys), bare)
+    for name, edit in EDITED.items():
+        copy_with_edits(write_workbook(folder, name, edit.case), bare, edit.cells)
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    # It saves .xls in half the time of .xlsx, and every number keeps all its digits.
+    command = ["soffice", profile, "--headless", "--convert-to", "xls"]
+    command += ["--outdir", folder / "recalculated", *bare.iterdir()]
+    subprocess.run(command, check=True, capture_output=True, timeout=900)
+    return folder
+
+
+def test_values_show_without_recalculation_and_text_is_text(lecalc, write_case, calc):
+    case = write_case(name="=1+1", cerebral_palsy=PROFILE, **DAMAGES)
+    assert lecalc("report", case, "-o", "case.xlsx").code == 0
+    assert_agrees(numbers_in("case.xlsx"), "case.xlsx", calc(cerebral_palsy=PROFILE, **DAMAGES))
+    book = openpyxl.load_workbook("case.xlsx")
+    assert cell(book, "Life_expectancy").data_type == "f"
+    assert cell(book, "Anchor_rate").offset(column=1).value.startswith("Solved by lecalc")
+    typed = [c for row in book["Summary"].iter_rows() for c in row if c.value == "=1+1"]
+    assert [one.data_type for one in typed] == ["s", "s"]
+
+
+@pytest.mark.parametrize("name", UNEDITED)
+def test_every_formula_gives_its_stored_value(books, calc, name):
+    written = books / f"{name}.xlsx"
+    stored, worked = numbers_in(written), numbers_in(books / "recalculated" / f"{name}.xls")
+    assert_agrees(worked, written, calc(**DAMAGES | UNEDITED[name]))
+    assert len(stored) > 1000
+    for place, value in stored.items():
+        assert math.isclose(worked[place], value, rel_tol=1e-6, abs_tol=1e-8), place
+
+
+@pytest.mark.parametrize("name", EDITED)
+def test_changing_an_input_gives_the_result_of_the_changed_case(books, calc, name):
+    worked = numbers_in(books / "recalculated" / f"{name}.xls")
+    assert_agrees(worked, books / f"{name}.xlsx", calc(**DAMAGES | EDITED[name].becomes))
