@@ -7,7 +7,7 @@ from pathlib import Path
 import pypdf
 import pytest
 from pytest import approx
-from support import ROOT, need_pango
+from support import ROOT, SHORTEST, SLOW_PARTS, leaving_out, need_pango
 
 RELEASED = ROOT / "tests" / "released"
 CORRECTED = RELEASED / "format-1-corrected"
@@ -62,13 +62,13 @@ def test_diff_says_when_a_report_is_not_compared_as_it_was_served(lecalc):
     assert "[recomputed]" in outcome.err
 
 
-@pytest.mark.parametrize("algorithm", ["RC4-128", "AES-256"])
-def test_a_pdf_that_only_restricts_editing_is_read(lecalc, write_case, algorithm):
+def test_a_pdf_that_only_restricts_editing_is_read(lecalc, write_case):
     need_pango()
-    lecalc("report", write_case(relative_risk=1))
-    for name, password in (("open.pdf", ""), ("locked.pdf", "secret")):
-        writer = pypdf.PdfWriter(clone_from="case.pdf")
-        writer.encrypt(password, "owner", permissions_flag=4, algorithm=algorithm)
-        writer.write(name)
-    assert lecalc("verify", "open.pdf", "--json").json["agrees"]
-    lecalc("verify", "locked.pdf").refused("has a password")
+    lecalc("report", write_case(**SHORTEST), *leaving_out(SLOW_PARTS))
+    for algorithm in ("RC4-128", "AES-256"):
+        for name, password in (("open.pdf", ""), ("locked.pdf", "secret")):
+            writer = pypdf.PdfWriter(clone_from="case.pdf")
+            writer.encrypt(password, "owner", permissions_flag=4, algorithm=algorithm)
+            writer.write(name)
+        assert lecalc("verify", "open.pdf", "--json").json["agrees"], algorithm
+        lecalc("verify", "locked.pdf").refused("has a password")

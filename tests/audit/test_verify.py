@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pypdf
 import pytest
+from printing import shares_the_pdf_of
 from pytest import approx
-from support import ADJUSTMENTS, SAMPLE_FOLDER, SAMPLES, TABLES, each_evidence, need_pango
+from support import ADJUSTMENTS, SAMPLE_FOLDER, SAMPLES, SHORTEST, TABLES, US_RATE, each_evidence
 
 RECORD = re.compile(r'(?<=name="lecalc-record" content=")[^"]*')
 RELEASED = Path(__file__).parent.parent / "released"
@@ -130,16 +131,16 @@ def test_a_bad_record_is_refused(lecalc, report, change, message):
     lecalc("verify", "report.html").refused("report.html", message)
 
 
-def test_other_and_damaged_files(lecalc, report):
-    need_pango()
-    data = Path(report("report.pdf", mortality_rate=0.012)).read_bytes()
+@shares_the_pdf_of(US_RATE)
+def test_other_and_damaged_files(lecalc, report, sample_pdf):
+    data = sample_pdf(US_RATE, "weasyprint").read_bytes()
     Path("cut.pdf").write_bytes(data[: len(data) // 2])
     lecalc("verify", "cut.pdf").refused("damaged")
     other = pypdf.PdfWriter()
     other.add_blank_page(100, 100)
     other.write("other.pdf")
     lecalc("verify", "other.pdf").refused("not a report that lecalc wrote")
-    lecalc("verify", report("report.docx", mortality_rate=0.012)).refused("Use the PDF or HTML")
+    lecalc("verify", report("report.docx", **SHORTEST)).refused("Use the PDF or HTML")
 
 
 @pytest.mark.parametrize(

@@ -8,16 +8,8 @@ import time
 from pathlib import Path
 
 import pytest
-from support import (
-    COMMAND,
-    SAMPLE_FOLDER,
-    TABLES,
-    html_text,
-    linux_only,
-    need_pango,
-    process,
-    rows_of,
-)
+from printing import shares_the_pdf_of
+from support import COMMAND, SHORTEST, TABLES, US_RATE, html_text, linux_only, process, rows_of
 
 HTML = ("--reports", "out", "--format", "html", "--jobs", "1")
 
@@ -68,19 +60,10 @@ def test_a_rerun_writes_only_what_has_changed(lecalc, write_case, monkeypatch):
 
 
 def test_an_edited_word_report_is_kept(lecalc, write_case):
-    run = (
-        "batch",
-        write_case(relative_risk=2),
-        "--reports",
-        "out",
-        "--format",
-        "docx",
-        "--jobs",
-        "1",
-    )
+    run = ("batch", write_case(**SHORTEST), "--reports", "out", "--format", "docx", "--jobs", "1")
     lecalc(*run)
     Path("out/case.docx").write_text("my edits")
-    write_case(relative_risk=3)
+    write_case(**SHORTEST, sex="female")
     outcome = lecalc(*run)
     assert (outcome.code, Path("out/case.docx").read_text()) == (1, "my edits")
     assert "--force" in outcome.err
@@ -121,12 +104,12 @@ def test_a_manifest_that_cannot_be_written_loses_no_results(lecalc, write_case):
     assert ".lecalc-reports.json could not be written" in outcome.err
 
 
-def test_a_batchs_pdfs_are_those_of_single_runs(lecalc):
-    need_pango()
-    cases = [SAMPLE_FOLDER / name for name in ("down-syndrome-adult.yaml", "us-rate.yaml")]
+@shares_the_pdf_of(US_RATE)
+def test_a_batchs_pdfs_are_those_of_single_runs(sample_pdf, write_case):
+    single = sample_pdf(US_RATE, "weasyprint")
+    cases = write_case(**SHORTEST), US_RATE
     assert process("batch", *cases, "--reports", "out", "--jobs", "2").returncode == 0
-    lecalc("report", cases[1], "-o", "single.pdf")
-    assert Path("out/us-rate.pdf").read_bytes() == Path("single.pdf").read_bytes()
+    assert Path("out/us-rate.pdf").read_bytes() == single.read_bytes()
 
 
 @pytest.fixture

@@ -6,15 +6,17 @@ import io
 import docx
 import openpyxl
 import pytest
+from printing import need, quickest_engine
 from pytest import approx
-from support import EVIDENCE, ROOT, html_text, need_pango, pdf_pages
+from support import EVIDENCE, ROOT, SLOW_PARTS, html_text, leaving_out, pdf_pages
 
 from lecalc.evidence import KINDS
 
 
 @pytest.mark.parametrize("key", KINDS)
 def test_a_kind_reaches_every_output(lecalc, write_case, key):
-    need_pango()
+    engine = quickest_engine()
+    need(engine)
     keys = next(case for case in EVIDENCE.values() if key in case)
     case = write_case(**keys, damages={"discount_rate": "1%", "annual_cost": 1000})
     years = lecalc("calc", case, "--json").json["life_expectancy"]
@@ -24,8 +26,9 @@ def test_a_kind_reaches_every_output(lecalc, write_case, key):
     assert key in lecalc("schema").json["properties"]
     assert (ROOT / "templates" / "evidence" / f"{key}.html").is_file()
 
-    formats = [word for name in ("pdf", "html", "docx", "xlsx") for word in ("--format", name)]
-    assert lecalc("report", case, *formats).code == 0
+    formats = [word for name in ("pdf", "html", "xlsx") for word in ("--format", name)]
+    assert lecalc("report", case, *formats, "--pdf-engine", engine).code == 0
+    assert lecalc("report", case, "--format", "docx", *leaving_out(SLOW_PARTS)).code == 0
     in_word = " ".join(paragraph.text for paragraph in docx.Document("case.docx").paragraphs)
     for text in (pdf_pages("case.pdf")[0], html_text("case.html"), in_word):
         assert f"Life expectancy: {shown} additional years" in text

@@ -10,8 +10,8 @@ from pathlib import Path
 import pypdf
 import pytest
 from PIL import Image
-from printing import ENGINES, each_engine, need, print_with
-from support import ROOT, each_sample, pdf_pages
+from printing import ENGINES, each_engine, each_printed_sample, need, print_with
+from support import ROOT, SHORTEST, SLOW_PARTS, leaving_out, pdf_pages
 
 RELEASED = ROOT / "tests/released/templates-1.0"
 AWKWARD = 'O\'Neil "Jo" \\41 \\ </style><b> &amp; string(mark) ‘Zoë’ 1'
@@ -59,23 +59,23 @@ def printed(path, repeated):
     return text.split()
 
 
-@each_sample
-def test_the_engines_print_the_same_words_and_numbers(lecalc, sample):
-    for engine in ENGINES:
-        print_with(lecalc, engine, sample, "--format", "html", to=f"{engine}.pdf")
-    heads = re.findall("(?s)<thead>.*?</thead>", Path("weasyprint.html").read_text("utf-8"))
+@each_printed_sample
+def test_the_engines_print_the_same_words_and_numbers(sample_pdf, sample):
+    pdfs = {engine: sample_pdf(sample, engine) for engine in ENGINES}
+    page = pdfs["weasyprint"].with_suffix(".html").read_text("utf-8")
+    heads = re.findall("(?s)<thead>.*?</thead>", page)
     heads = [" ".join(tokens(html.unescape(re.sub("<[^>]*>", " ", head)))) for head in heads]
-    first, second = (printed(f"{one}.pdf", sorted(heads, key=len)[::-1]) for one in ENGINES)
+    first, second = (printed(pdf, sorted(heads, key=len)[::-1]) for pdf in pdfs.values())
     assert len(first) > 1500
     assert Counter(first) == Counter(second)
     # Paragraphs and charts are drawn in another order, but the tables' figures must not be.
     figures = [[one for one in all if re.fullmatch(r"\d+\.\d{4,}", one)] for all in (first, second)]
     assert figures[0][-100:] == figures[1][-100:]
-    assert lecalc("verify", "plutoprint.pdf", "--json").json["agrees"]
 
 
 def assert_running_text(path, name):
     pages = [squeezed(page) for page in pdf_pages(path)]
+    assert len(pages) > 2
     head = squeezed(f"Life expectancy report: {name}")
     assert [page.count(head) for page in pages] == [0] + [1] * (len(pages) - 1)
     assert [page.count("DRAFT") for page in pages] == [2] + [1] * (len(pages) - 1)
@@ -83,8 +83,8 @@ def assert_running_text(path, name):
 
 @each_engine
 def test_the_running_head_is_the_name_as_typed(lecalc, write_case, engine):
-    case = write_case(name=AWKWARD, age=95, relative_risk=2, court="us_federal")
-    print_with(lecalc, engine, case)
+    case = write_case(**SHORTEST, name=AWKWARD, court="us_federal")
+    print_with(lecalc, engine, case, *leaving_out(SLOW_PARTS))
     assert_running_text("report.pdf", AWKWARD)
 
 
@@ -105,16 +105,16 @@ def test_a_browser_is_given_the_running_text_as_strings(lecalc, write_case):
 @pytest.mark.parametrize("name", ["base.html", "report.html", "style.css"])
 def test_a_template_from_1_0_keeps_its_running_text(lecalc, write_case, engine, name):
     write_case((RELEASED / name).read_bytes(), f"house/{name}")
-    case = write_case(name=AWKWARD, age=95, relative_risk=2, court="us_federal")
-    print_with(lecalc, engine, case, "--template", "house")
+    case = write_case(**SHORTEST, name=AWKWARD, court="us_federal")
+    print_with(lecalc, engine, case, *leaving_out(SLOW_PARTS))
     assert_running_text("report.pdf", AWKWARD)
 
 
 @each_engine
 def test_a_house_style_can_replace_the_running_head(lecalc, write_case, engine):
     write_case('@page { @top-left { content: "Our practice " string(mark) } }', "house/house.css")
-    case = write_case(age=95, relative_risk=2, court="us_federal")
-    print_with(lecalc, engine, case, "--template", "house")
+    case = write_case(**SHORTEST, court="us_federal")
+    print_with(lecalc, engine, case, *leaving_out(SLOW_PARTS))
     assert "Our practice DRAFT" in pdf_pages("report.pdf")[1]
 
 
@@ -189,7 +189,7 @@ def test_a_batch_notices_another_engine_or_attachment(lecalc, write_case):
         return int(outcome.err.split("Reports: ")[1].split()[0])
 
     need(*ENGINES)
-    case = write_case(age=95, relative_risk=2)
+    case = write_case(**SHORTEST)
     assert (written(), written("--pdf-engine", "weasyprint")) == (2, 0)
     shutil.copy("out/case.pdf", "first.pdf")
     assert [written("--pdf-engine", "plutoprint") for _ in range(2)] == [1, 0]

@@ -7,8 +7,8 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
-from printing import each_engine, need
-from support import SAMPLE_FOLDER, html_text, linux_only, pdf_pages, process
+from printing import each_engine, need, shares_the_pdf_of
+from support import SAMPLE_FOLDER, SHORTEST, html_text, linux_only, pdf_pages, process
 
 SAMPLE = SAMPLE_FOLDER / "us-rate.yaml"
 
@@ -33,11 +33,12 @@ def test_an_input_is_never_replaced(lecalc, write_case):
 
 
 @pytest.mark.parametrize("name", ["report.docx", "report.xlsx"])
-def test_an_editable_file_needs_force(lecalc, name):
+def test_an_editable_file_needs_force(lecalc, write_case, name):
+    case = write_case(**SHORTEST)
     Path(name).write_text("my edits")
-    lecalc("report", SAMPLE, "-o", name).refused("--force")
+    lecalc("report", case, "-o", name).refused("--force")
     assert Path(name).read_text() == "my edits"
-    assert lecalc("report", SAMPLE, "-o", name, "--force").code == 0
+    assert lecalc("report", case, "-o", name, "--force").code == 0
     assert Path(name).read_bytes().startswith(b"PK")
 
 
@@ -62,27 +63,16 @@ def test_a_failed_write_leaves_the_earlier_report():
 
 
 @each_engine
-def test_the_same_case_gives_the_same_bytes(write_case, engine):
-    need(engine)
-    for number, zone in enumerate(["UTC", "Asia/Tokyo"]):
-        case = write_case(SAMPLE.read_text(), f"{number}/case.yaml")
-        environment = os.environ | {"PYTHONHASHSEED": str(number), "TZ": zone}
-        assert (
-            process(
-                "report",
-                case,
-                "--format",
-                "pdf",
-                "--format",
-                "html",
-                "--pdf-engine",
-                engine,
-                env=environment,
-            ).returncode
-            == 0
-        )
-    for name in ("case.pdf", "case.html"):
-        assert Path("0", name).read_bytes() == Path("1", name).read_bytes()
+@shares_the_pdf_of(SAMPLE)
+def test_the_same_case_gives_the_same_bytes(sample_pdf, write_case, engine):
+    """In another process, folder and time zone, and with another seed for hashes."""
+    first = sample_pdf(SAMPLE, engine)
+    case = write_case(SAMPLE.read_text(), f"elsewhere/{SAMPLE.name}")
+    environment = os.environ | {"PYTHONHASHSEED": "1", "TZ": "Pacific/Kiritimati"}
+    options = "--format", "pdf", "--format", "html", "--pdf-engine", engine
+    assert process("report", case, *options, env=environment).returncode == 0
+    for suffix in (".pdf", ".html"):
+        assert Path(case).with_suffix(suffix).read_bytes() == first.with_suffix(suffix).read_bytes()
 
 
 @pytest.fixture
@@ -151,7 +141,6 @@ def test_on_macos_homebrews_libraries_are_searched(no_pango, write_case, monkeyp
 def test_with_no_engine_the_html_is_written(
     lecalc, no_pango, no_plutoprint, monkeypatch, system, advice
 ):
-    assert lecalc("report", SAMPLE, "-o", "report.docx").code == 0
     with monkeypatch.context() as patch:
         patch.setattr(sys, "platform", system)
         outcome = lecalc("report", SAMPLE, "-o", "report.pdf")
@@ -159,6 +148,10 @@ def test_with_no_engine_the_html_is_written(
     assert advice in outcome.err
     assert "33.4 additional years" in html_text("report.html")
     assert not Path("report.pdf").exists()
+
+
+def test_word_needs_no_engine(lecalc, write_case, no_pango, no_plutoprint):
+    assert lecalc("report", write_case(**SHORTEST), "-o", "report.docx").code == 0
 
 
 def test_with_no_engine_a_batch_writes_html(lecalc, no_pango, no_plutoprint):

@@ -8,11 +8,9 @@ from pathlib import Path
 import pypdf
 import pytest
 from printing import each_engine, print_with
-from support import ROOT
+from support import AFTER_PAGE_ONE, ROOT, SHORTEST, leaving_out
 
 from lecalc.output.data.record import ATTACHMENT
-
-SHORT = {"age": 90, "relative_risk": 2}
 
 
 def information(reader):
@@ -40,8 +38,8 @@ def tagged(element):
 def test_the_record_is_there_with_or_without_an_attachment(
     lecalc, write_case, engine, court, options, attached
 ):
-    case = write_case(**SHORT, court=court, name="Zoë (a) \\ b)")
-    print_with(lecalc, engine, case, "--format", "html", *options)
+    case = write_case(**SHORTEST, court=court, name="Zoë (a) \\ b)")
+    print_with(lecalc, engine, case, "--format", "html", *options, *leaving_out(AFTER_PAGE_ONE))
     reader = pypdf.PdfReader("report.pdf")
     (record,) = information(reader)
     assert dict(reader.attachments) == ({ATTACHMENT: [record.encode()]} if attached else {})
@@ -59,8 +57,8 @@ def test_the_record_is_there_with_or_without_an_attachment(
 
 @each_engine
 def test_a_long_record_is_split_into_strings_that_pdf_a_allows(lecalc, write_case, engine):
-    case = write_case(**SHORT, facts="é " * 5000)
-    print_with(lecalc, engine, case, "--no-attachment")
+    case = write_case(**SHORTEST, facts="é " * 5000)
+    print_with(lecalc, engine, case, "--no-attachment", *leaving_out(AFTER_PAGE_ONE))
     parts = information(pypdf.PdfReader("report.pdf"))
     assert len(parts) == 2
     assert max(map(len, parts)) < 32_767
@@ -68,7 +66,7 @@ def test_a_long_record_is_split_into_strings_that_pdf_a_allows(lecalc, write_cas
 
 
 def test_copies_that_disagree_fail(lecalc, write_case):
-    case = write_case(**SHORT)
+    case = write_case(**SHORTEST)
     print_with(lecalc, "plutoprint", case)
     writer = pypdf.PdfWriter(clone_from="report.pdf")
     (record,) = information(writer)

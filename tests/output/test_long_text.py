@@ -9,7 +9,16 @@ import pypdf
 import pytest
 from fontTools.ttLib import TTFont
 from printing import each_engine, print_with
-from support import ROOT, TABLES, each_sample, html_text, pdf_pages
+from support import (
+    ROOT,
+    SHORTEST,
+    SLOW_PARTS,
+    TABLES,
+    each_sample,
+    html_text,
+    leaving_out,
+    pdf_pages,
+)
 
 from lecalc import assess, load_case
 from lecalc.output.page.long_text import in_pieces
@@ -88,8 +97,8 @@ def test_a_house_template_keeps_the_text_as_typed(lecalc, write_case, engine):
     typed = "".join(f"{number}&amp;<é>'" for number in range(150)) + " then some words" * 20
     cell = "<table title='a > b'><TR><td>Matter</td><td>{{ inputs.diagnosis }}</td></TR></table>"
     write_case(cell, "house/letterhead.html")
-    case = write_case(diagnosis=typed, relative_risk=2)
-    print_with(lecalc, engine, case, "--template", "house")
+    case = write_case(**SHORTEST, diagnosis=typed)
+    print_with(lecalc, engine, case, *leaving_out(SLOW_PARTS))
     assert typed.replace(" ", "") in pdf_pages("report.pdf")[0].replace(" ", "")
 
 

@@ -7,14 +7,18 @@ from pathlib import Path
 import pypdf
 import pytest
 from PIL import Image
-from printing import each_engine, print_with
+from printing import PRINTED_SAMPLES, each_engine, each_printed_sample, print_with
 from support import (
     ADJUSTMENTS,
+    AFTER_PAGE_ONE,
     METHODS,
-    SAMPLE_FOLDER,
+    SAMPLES,
+    SHORTEST,
+    SLOW_PARTS,
     each_evidence,
     each_sample,
     html_text,
+    leaving_out,
     need_pango,
     pdf_pages,
 )
@@ -39,22 +43,57 @@ def report(lecalc, write_case):
     return text
 
 
-@each_sample
-def test_page_one_stands_alone_and_the_pdf_verifies(lecalc, sample):
-    need_pango()
-    result = lecalc("calc", sample, "--json").json
-    assert lecalc("report", sample, "-o", "report.pdf").out == "report.pdf\n"
-    pages = pdf_pages("report.pdf")
+def assert_page_one_stands_alone(page, result):
     for key in ("life_expectancy", "normal_life_expectancy", "years_lost", "median_survival"):
-        assert f"{result[key]:.1f} years" in pages[0]
-    assert "(fictional)" in pages[0]
-    assert "not a prediction" in pages[0]
-    assert all(warning["message"][:40] in pages[0] for warning in result["warnings"])
+        assert f"{result[key]:.1f} years" in page
+    assert "(fictional)" in page
+    assert "not a prediction" in page
+    assert all(warning["message"][:40] in page for warning in result["warnings"])
+
+
+def assert_whole(lecalc, sample, pdf):
+    """Its pages are numbered, a long life table repeats its headings, and it verifies."""
+    result, pages = lecalc("calc", sample, "--json").json, pdf_pages(pdf)
+    assert_page_one_stands_alone(pages[0], result)
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
-    assert sum("Survivors Years lived" in page for page in pages) >= 1 + (result["age"] < 31)
+    with_headings = [page for page in pages if "Survivors Years lived" in page]
+    assert len(with_headings) >= (2 if result["age"] < 31 else 1)
+    assert lecalc("verify", pdf, "--json").json["agrees"]
+
+
+@each_sample
+def test_page_one_stands_alone_and_verifies(lecalc, sample):
+    result = lecalc("calc", sample, "--json").json
+    print_with(lecalc, "weasyprint", sample, *leaving_out(AFTER_PAGE_ONE))
+    assert_page_one_stands_alone(pdf_pages("report.pdf")[0], result)
     width = float(pypdf.PdfReader("report.pdf").pages[0].mediabox.width)
     assert round(width) == (612 if result["table"].startswith("us") else 595)
     assert lecalc("verify", "report.pdf", "--json").json["agrees"]
+
+
+@each_printed_sample
+def test_a_whole_pdf_by_weasyprint(lecalc, sample_pdf, sample):
+    assert_whole(lecalc, sample, sample_pdf(sample, "weasyprint"))
+
+
+@each_sample
+def test_a_whole_pdf_by_plutoprint(lecalc, sample_pdf, sample):
+    assert_whole(lecalc, sample, sample_pdf(sample, "plutoprint"))
+
+
+def test_the_printed_samples_have_the_markup_and_symbols_of_all(lecalc):
+    def used_by(samples):
+        used = set()
+        for sample in samples:
+            assert lecalc("report", sample, "-o", "report.html").code == 0
+            body = Path("report.html").read_text("utf-8").partition("<body>")[2]
+            used.update(re.findall(r"<\w+", body))
+            for tag, classes in re.findall(r'<(\w+)[^>]* class="([^"]*)"', body):
+                used.update(f"{tag}.{name}" for name in classes.split())
+            used.update(letter for letter in body if not letter.isascii())
+        return used
+
+    assert used_by(PRINTED_SAMPLES) == used_by(SAMPLES)
 
 
 @each_evidence
@@ -93,7 +132,7 @@ def test_only_the_sources_relied_on_are_listed(report):
 def test_users_text_stays_text(lecalc, write_case, engine):
     Path("secret.txt").write_text("not for the report")
     name = " ".join(AWKWARD)
-    case = write_case(name=name, relative_risk=2, adjustments=[{"years": -1, "reason": name}])
+    case = write_case(**SHORTEST, name=name, adjustments=[{"years": -1, "reason": name}])
     print_with(lecalc, engine, case, "--format", "html", to="case.pdf")
     shown = [html_text("case.html"), pdf_pages("case.pdf")[0], lecalc("calc", case).out]
     for text in [*shown, lecalc("verify", "case.html").out]:
@@ -173,7 +212,6 @@ def test_not_even_a_template_can_make_the_pdf_fetch_a_file(lecalc, write_case):
         f'<link rel="attachment" href="{Path("secret.txt").resolve().as_uri()}">',
         "house/letterhead.html",
     )
-    lecalc(
-        "report", SAMPLE_FOLDER / "down-syndrome-adult.yaml", "--template", "house", "-o", "r.pdf"
-    )
+    outcome = lecalc("report", write_case(**SHORTEST), *leaving_out(SLOW_PARTS), "-o", "r.pdf")
+    assert outcome.out == "r.pdf\n"
     assert list(pypdf.PdfReader("r.pdf").attachments) == ["lecalc-record.json"]

@@ -8,6 +8,9 @@ import pytest
 from jinja2 import nodes
 from support import ADJUSTMENTS, EVIDENCE_1_0, ROOT, SAMPLE_FOLDER, html_text
 
+from lecalc import assess, load_case, make_case
+from lecalc.output.page.report import report_page
+
 RELEASED = ROOT / "tests" / "released"
 CURRENT = sorted((ROOT / "templates").rglob("*.html"))
 
@@ -20,29 +23,41 @@ def test_a_template_has_short_lines_and_no_arithmetic(path):
     assert not [node.lineno for node in jinja2.Environment().parse(text).find_all(arithmetic)]
 
 
+FULL = {"adjustments": ADJUSTMENTS, "damages": {"discount_rate": "1%", "annual_cost": 10}}
+
+
+@pytest.fixture(scope="module")
+def results_of_1_0():
+    """A case of each kind that 1.0 knew. Every second one has adjustments and damages."""
+    person = {"age": 30, "sex": "male", "valuation_date": "2026-12-01"}
+    cases = [make_case(person | {"relative_risk": 1})]
+    for number, keys in enumerate(EVIDENCE_1_0.values()):
+        cases.append(make_case(person | keys | ({} if number % 2 else FULL)))
+    for name in ("english-child", "study/from-study"):
+        cases.append(load_case(SAMPLE_FOLDER / f"{name}.yaml"))
+    return [assess(case) for case in cases]
+
+
 @pytest.mark.parametrize("copy", sorted(RELEASED.glob("templates-1.0/*")), ids=lambda p: p.name)
-def test_a_copy_of_one_1_0_template_still_works(lecalc, write_case, copy):
+def test_a_copy_of_one_1_0_template_still_works(lecalc, write_case, results_of_1_0, copy):
     Path("house").mkdir()
     shutil.copy(copy, "house")
     if copy.name != "report.html":  # shows that the copy, and not the bundled one, was used
         Path("house", copy.name).write_text(copy.read_text() + "/* A copy */")
-    full = {"adjustments": ADJUSTMENTS, "damages": {"discount_rate": "1%", "annual_cost": 10}}
-    for number, (name, keys) in enumerate(EVIDENCE_1_0.items()):
-        write_case(file=f"cases/{name}.yaml", **keys, **({} if number % 2 else full))
-    write_case(file="cases/normal.yaml", relative_risk=1)
-    samples = [SAMPLE_FOLDER / f"{name}.yaml" for name in ("english-child", "study/from-study")]
-    options = "--reports", "out", "--format", "html", "--template", "house", "--jobs", 1
-    outcome = lecalc("batch", "cases", *samples, *options)
-    assert outcome.code == 0, outcome.err
-    reports = sorted(Path("out").glob("*.html"))
-    assert len(reports) == len(EVIDENCE_1_0) + 3
-    assert all("additional years" in html_text(report) for report in reports)
-    used = any("/* A copy */" in report.read_text() for report in reports)
+    pages = [report_page(result, Path("house")) for result in results_of_1_0]
+    assert all("additional years" in page.html for page in pages)
+    used = any("/* A copy */" in page.html for page in pages)
     assert used or copy.name in ("report.html", "macros.html")
+    outdated = copy.name in ("uncertainty.html", "damages.html")
+    assert any(page.notices for page in pages) == outdated
+
+    write_case(file="cases/walker.yaml", **EVIDENCE_1_0["walker"], **FULL)
+    write_case(file="cases/two_stages.yaml", **EVIDENCE_1_0["two_stages"])
+    options = "--reports", "out", "--format", "html", "--template", "house", "--jobs", 1
+    outcome = lecalc("batch", "cases", *options)
+    assert outcome.code == 0, outcome.err
+    assert ("outdated_template" in outcome.err) == outdated
     assert lecalc("verify", "out/walker.html").code == 0
-    assert ("outdated_template" in outcome.err) == (
-        copy.name in ("uncertainty.html", "damages.html")
-    )
 
 
 @pytest.mark.parametrize("part", ["*.*", "evidence/*", "**/*.*"])

@@ -10,10 +10,11 @@ from pathlib import Path
 import docx
 import pytest
 from PIL import Image
-from support import each_sample, html_text
+from printing import PRINTED_SAMPLES
+from support import SHORTEST, SLOW_PARTS, html_text, leaving_out
 
 
-@each_sample
+@pytest.mark.parametrize("sample", PRINTED_SAMPLES, ids=lambda path: path.stem)
 def test_word_has_the_same_words_as_the_html(lecalc, sample):
     assert lecalc("report", sample, "-o", "report.docx", "--format", "html").code == 0
     document, page = docx.Document("report.docx"), Path("report.html").read_text()
@@ -30,7 +31,7 @@ def test_word_has_the_same_words_as_the_html(lecalc, sample):
 
 def test_real_styles_page_numbers_and_literal_text(lecalc, write_case):
     name = "<b> & {{ 7*7 }} </w:t> =1+1"
-    lecalc("report", write_case(name=name, relative_risk=2), "-o", "report.docx")
+    lecalc("report", write_case(**SHORTEST, name=name), "-o", "report.docx")
     document = docx.Document("report.docx")
     styles = {paragraph.text: paragraph.style.name for paragraph in document.paragraphs}
     assert (styles["Opinion"], styles["The life table"]) == ("Heading 1", "Heading 2")
@@ -43,7 +44,7 @@ def test_real_styles_page_numbers_and_literal_text(lecalc, write_case):
 
 def test_the_file_is_new_and_not_in_compatibility_mode(lecalc, write_case):
     before = datetime.now(UTC).replace(microsecond=0)
-    lecalc("report", write_case(relative_risk=2), "-o", "report.docx")
+    lecalc("report", write_case(**SHORTEST), "-o", "report.docx")
     document = docx.Document("report.docx")
     assert document.core_properties.modified == document.core_properties.created >= before
     mode = './/w:compatSetting[@w:name="compatibilityMode"]/@w:val'
@@ -68,8 +69,8 @@ def with_letterhead(lecalc, write_case):
         letterhead = re.sub(r"@(\w+\.\w+)", r"""src="{{ asset('\1') }}" """, letterhead)
         write_case(letterhead, "house/letterhead.html")
         write_case(css, "house/house.css")
-        case = write_case(relative_risk=2)
-        outcome = lecalc("report", case, "-o", "report.docx", "--template", "house")
+        case = write_case(**SHORTEST)
+        outcome = lecalc("report", case, "-o", "report.docx", *leaving_out(SLOW_PARTS))
         assert outcome.code == 0, outcome.err
         return docx.Document("report.docx")
 
@@ -108,7 +109,7 @@ WIDTHS = {
 
 def test_a_logo_keeps_its_styled_size_and_its_shape(with_letterhead):
     hidden = '<p class="unseen"><img @logo.png></p>'
-    shapes = list(with_letterhead("".join(WIDTHS) + hidden, HOUSE).inline_shapes)[:-3]
+    shapes = with_letterhead("".join(WIDTHS) + hidden, HOUSE).inline_shapes
     widths = dict(zip(WIDTHS, (shape.width.mm for shape in shapes), strict=True))
     assert widths == pytest.approx(WIDTHS, abs=0.05)
     assert {round(shape.width / shape.height, 3) for shape in shapes} == {2}
@@ -138,8 +139,8 @@ def test_any_jpeg_and_other_kinds_of_image(with_letterhead):
     }
     assert b"JFIF" not in files["bare.jpg"]
     document = with_letterhead("".join(f"<img @{name}>" for name in files), files=files)
-    parts = document.element.xpath("//a:blip/@r:embed")[:-3]
-    for name, part, shape in zip(files, parts, list(document.inline_shapes)[:-3], strict=True):
+    parts = document.element.xpath("//a:blip/@r:embed")
+    for name, part, shape in zip(files, parts, document.inline_shapes, strict=True):
         image = Image.open(io.BytesIO(document.part.related_parts[part].blob))
         assert image.size == ((480, 960) if name == "turned.jpg" else (960, 480))
         assert shape.width / shape.height == pytest.approx(image.width / image.height)
