@@ -51,11 +51,11 @@ def test_rows_equal_calc_for_every_sample(lecalc, jobs):
         assert {key: row[key] for key in expected} == expected
 
 
-def test_a_long_sheet_keeps_its_order_on_two_cores(write_case):
+def test_a_long_sheet_keeps_its_order_on_two_cores(lecalc, write_case):
     lines = (f"{n},{20 + n % 50},male,{2 + n % 7}" for n in range(1500))
     sheet = write_case("\n".join(["id,age,sex,relative_risk", *lines]), "cases.csv")
-    one, two = (process("batch", sheet, "--jobs", jobs).stdout for jobs in (1, 2))
-    assert one == two
+    one, two = lecalc("batch", sheet, "--jobs", 1).out, process("batch", sheet, "--jobs", 2).stdout
+    assert one.splitlines() == two.splitlines()
     assert [line.split(",")[1] for line in two.splitlines()[1:]] == [str(n) for n in range(1500)]
 
 

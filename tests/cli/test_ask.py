@@ -4,6 +4,7 @@ import os
 import select
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -58,6 +59,7 @@ class Terminal:
 
     def interrupt(self):
         """Python's readline can miss a signal that comes between its prompt and its wait."""
+        time.sleep(0.1)  # so that the long wait below is seldom needed
         os.write(self.screen, b"\x03")
         while not select.select([self.screen], [], [], 10)[0]:
             os.write(self.screen, b"\x03")

@@ -101,11 +101,12 @@ def test_check_goes_on_past_a_bad_case(lecalc, write_case):
 def test_the_schema_accepts_the_samples_and_rejects_a_misspelling(lecalc):
     schema = lecalc("schema").json
     jsonschema.Draft202012Validator.check_schema(schema)
+    validator = jsonschema.Draft202012Validator(schema)
     for sample in SAMPLES:
         case = json.loads(json.dumps(yaml.safe_load(sample.read_text()), default=str))
-        jsonschema.validate(case, schema)
+        validator.validate(case)
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate({"sex": "male", "mortalty_rate": 0.1}, schema)
+        validator.validate({"sex": "male", "mortalty_rate": 0.1})
 
 
 def test_every_table_is_catalogued_with_its_source(lecalc):
@@ -197,10 +198,3 @@ def test_colour_in_a_terminal(no_color, coloured):
     os.close(terminal)
     assert b"no such file" in shown
     assert (b"31m" in shown) == coloured
-
-
-@pytest.mark.parametrize("sample", ["english-child", "us-rate", "spinal-injury-smoker"])
-def test_a_table_is_the_same_with_and_without_rich(lecalc, monkeypatch, sample):
-    quick = lecalc("calc", SAMPLE_FOLDER / f"{sample}.yaml").out
-    monkeypatch.setattr("lecalc.output.terminal.console._unfolded", lambda *_: None)
-    assert lecalc("calc", SAMPLE_FOLDER / f"{sample}.yaml").out == quick

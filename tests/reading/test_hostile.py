@@ -128,9 +128,10 @@ def far_corner():
 @pytest.mark.parametrize(
     "make", [oversized, alias_bomb, deep_nesting, deep_json, unpacks_hugely, far_corner]
 )
-def test_refused_within_a_gigabyte(make):
+def test_refused_within_a_gigabyte(make, monkeypatch):
     import resource
 
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS")  # threads take memory, so lecalc must limit its own
     make()
     cap = (1 << 30, 1 << 30)
     done = process(

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import statsmodels.api as sm
 from pytest import approx
+from statsmodels.regression.linear_model import WLS
+from statsmodels.tools.tools import add_constant
 from support import METHODS, TABLES, codes, html_text, rows_of
 
 NORMAL = -np.log1p(
@@ -41,7 +42,7 @@ def test_the_line_is_statsmodels_weighted_regression(lecalc):
     ages, logs, deaths = np.array(
         [(b["age"], b["log_relative_risk"], b["deaths"]) for b in result["bands"]]
     ).T
-    model = sm.WLS(logs, sm.add_constant(ages), deaths).fit()
+    model = WLS(logs, add_constant(ages), deaths).fit()
     assert [result["intercept"], result["slope"], result["dispersion"]] == approx(
         [*model.params, model.scale]
     )
