@@ -164,7 +164,7 @@ def test_calc_imports_no_heavy_library():
 
 
 def test_a_crash_shows_no_case_data(lecalc, write_case, monkeypatch):
-    def crash(case, tables):
+    def crash(case, *_):
         raise RuntimeError(case.inputs.name)
 
     monkeypatch.delenv("LECALC_DEBUG")
