@@ -36,3 +36,9 @@ def adjustment_steps(case: Case, years: float) -> tuple[AdjustmentStep, ...]:
         steps.append(AdjustmentStep(adjustment, years, after))
         years = after
     return tuple(steps)
+
+
+def adjusted_years(case: Case, years: float) -> float:
+    """What the adjustments make of this figure. Raises InputError if it cannot take them."""
+    steps = adjustment_steps(case, years)
+    return steps[-1].after if steps else years

@@ -34,6 +34,7 @@ def compare_methods(opinion: Opinion, age: float) -> dict[str, MethodResult]:
             continue
         try:
             rates = curve.rates(method)
+            opinion.rules.check_rates(curve, rates, age)
         except NoResultError as error:
             results[method] = MethodResult(age, reason=str(error))
         else:

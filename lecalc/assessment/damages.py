@@ -18,8 +18,8 @@ from lecalc.reference import ogden
 
 _CURRENCIES = {"UK": "GBP", "US": "USD"}
 _ANY_RATE = (
-    "Use `multiplier: life_table`. With the ONS 2018-based projection's file, as "
-    "`table: {file: ..., base_year: 2022}`, that gives the Ogden multipliers at any rate."
+    "For the book's multipliers at any rate and any ages, use `table: uk-ogden8` with "
+    "`multiplier: life_table`."
 )
 
 
@@ -51,6 +51,7 @@ class ValuedCost(NamedTuple):
     growth: float
     discount_rate: float
     during: During
+    began_at: float | None  # the age at the first payment, if that is past and others are to come
 
     @property
     def amount(self) -> float:
@@ -73,6 +74,8 @@ class Valuation(NamedTuple):
     ogden: ogden.PrintedMultiplier | None
     present_values: dict[Basis, float]  # on each basis that applies
     ogden_sharing: dict[During, Sharing] | None
+    term_certain_years: float
+    ogden_apportioned: bool  # some cost takes a share of the printed multiplier, or none of it
 
     @property
     def yearly_growth(self) -> float:
@@ -94,8 +97,18 @@ def items(damages: Damages) -> tuple[Cost, ...]:
     return (Cost.model_construct(item="", annual_cost=damages.annual_cost),)
 
 
-def life_of(case: Case, opinion: Opinion, table: LifeTable, years: float) -> Life:
-    return Life(table, years, ogden.printed(case.sex, case.age, years / opinion.normal))
+def _life(case: Case, opinion: Opinion, table: LifeTable, years: float) -> Life:
+    printed = ogden.printed(case.sex, case.age, years / opinion.normal)
+    return Life(table, years, printed, years, opinion.rules.pays_on_last_day())
+
+
+def own_life(case: Case, opinion: Opinion, table: LifeTable, years: float) -> Life:
+    """At the opinion's figure, or at an end of its interval."""
+    return opinion.rules.with_term(case, _life(case, opinion, table, years))
+
+
+def normal_life(case: Case, opinion: Opinion, table: LifeTable) -> Life:
+    return _life(case, opinion, table, opinion.normal)
 
 
 def _why_not_ogden(case: Case, tables: CaseTables, life: Life) -> str | None:
@@ -110,7 +123,10 @@ def _why_not_ogden(case: Case, tables: CaseTables, life: Life) -> str | None:
         bundled_rate = words.percent(ogden.RATE)
         return f"the printed Ogden multipliers are bundled only at {bundled_rate}. {_ANY_RATE}"
     if life.ogden is None:
-        return f"the equivalent age is outside the Ogden Tables' ages 0 to 100. {_ANY_RATE}"
+        return (
+            "the equivalent age is outside the Ogden Tables' ages 0 to 100. Use "
+            "`multiplier: life_table`."
+        )
     return None
 
 
@@ -171,6 +187,7 @@ def _valued_costs(plan: _Plan, basis: Basis, lives: Lives) -> tuple[ValuedCost, 
                 growth=timing.growth,
                 discount_rate=timing.discount_rate,
                 during=timing.during,
+                began_at=timing.began_at(float(lives.own.table.ages[0])),
             )
         )
     return tuple(valued)
@@ -198,7 +215,10 @@ def value_damages(case: Case, tables: CaseTables, opinion: Opinion, lives: Lives
     assert damages is not None and rate is not None
     basis = damages.multiplier
     bases = _bases(case, tables, basis, own)
-    plan = _Plan([(cost, Timing.of(cost, case.age, rate)) for cost in items(damages)], lives.normal)
+    plan = _Plan(
+        [(cost, opinion.rules.timing(cost, case.age, rate)) for cost in items(damages)],
+        lives.normal,
+    )
     valued = _valued_costs(plan, basis, lives)
     totals = {other: sum(plan.present_values(other, own)) for other in bases} if valued else {}
 
@@ -215,9 +235,9 @@ def value_damages(case: Case, tables: CaseTables, opinion: Opinion, lives: Lives
         life_multiplier_range=_at_limits(
             [annuities.life_multiplier(life.table, rate) for life in lives.at_limits]
         ),
-        term_certain_multiplier=annuities.term_certain_multiplier(own.years, rate),
+        term_certain_multiplier=annuities.term_certain_multiplier(own.term, rate),
         term_certain_range=_at_limits(
-            [annuities.term_certain_multiplier(life.years, rate) for life in lives.at_limits]
+            [annuities.term_certain_multiplier(life.term, rate) for life in lives.at_limits]
         ),
         equivalent_age=equivalent_age,
         equivalent_age_multiplier=annuities.life_multiplier(at_equivalent_age, rate),
@@ -228,6 +248,11 @@ def value_damages(case: Case, tables: CaseTables, opinion: Opinion, lives: Lives
         ogden=own.ogden if "ogden" in bases else None,
         present_values=totals,
         ogden_sharing=sharing,
+        term_certain_years=own.term,
+        ogden_apportioned="ogden" in bases
+        and not all(
+            timing.is_for_life(case.age) and timing.net_rate == rate for _, timing in plan.costs
+        ),
     )
 
 

@@ -1,27 +1,37 @@
 """Warnings about the damages."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from lecalc import words
+from lecalc.assessment.damages import Valuation
 from lecalc.assessment.multipliers import Timing
 from lecalc.assessment.opinion import Opinion
 from lecalc.case.costs import Cost
-from lecalc.case.damages import Damages
 from lecalc.case.model import Case
 from lecalc.errors import Notice
+from lecalc.mortality.annuities import life_multiplier
 from lecalc.mortality.curves import ABOVE_NORMAL
+from lecalc.mortality.life_table import LifeTable
 from lecalc.reading.dates import long_date
-from lecalc.reference import ogden
+from lecalc.reference import ogden, ogden_table
+from lecalc.reference.bundled import bundled_table
+
+TimedCost = tuple[Cost, Timing]
 
 _OGDEN_DIFFERS = 0.05  # as a share of the life expectancy
 _MOST_NAMED = 3
 
 
+def _listed(phrases: Sequence[str]) -> str:
+    shown = ", ".join(phrases[:_MOST_NAMED])
+    if len(phrases) > _MOST_NAMED:
+        return f"{shown} and {len(phrases) - _MOST_NAMED} more"
+    return shown
+
+
 def _named(costs: Sequence[Cost]) -> str:
-    names = ", ".join(f"“{cost.item[:60]}”" for cost in costs[:_MOST_NAMED])
-    if len(costs) > _MOST_NAMED:
-        return f"{names} and {len(costs) - _MOST_NAMED} more"
-    return names
+    return _listed([f"“{cost.item[:60]}”" for cost in costs])
 
 
 def _not_the_statutory_rate(case: Case, rate: float) -> Iterator[Notice]:
@@ -35,26 +45,82 @@ def _not_the_statutory_rate(case: Case, rate: float) -> Iterator[Notice]:
         )
 
 
-def _ogden_differs(case: Case, opinion: Opinion) -> Iterator[Notice]:
-    years = opinion.life_expectancy
-    book = ogden.printed(case.sex, case.age, years / opinion.normal)
-    if book and abs(book.life_expectancy / years - 1) > _OGDEN_DIFFERS:
+def _ogden_differs(book: ogden.PrintedMultiplier, years: float) -> Iterator[Notice]:
+    above_the_life = book.multiplier > years
+    if not above_the_life and abs(book.life_expectancy / years - 1) <= _OGDEN_DIFFERS:
+        return
+    message = (
+        f"The Ogden multiplier is for {words.fixed(book.life_expectancy)} years, the same percent "
+        f"of those Tables' normal figure, and not for this opinion's {words.fixed(years)}."
+    )
+    if above_the_life:
+        message += (
+            f" At {words.fixed(book.multiplier, 2)}, it is more than the opinion's whole "
+            f"{words.fixed(years, 2)} years with no discount at all."
+        )
+    message += " The term-certain multiplier is for the opinion's own figure."
+    yield Notice("ogden_differs", message)
+
+
+def _on_the_books_mortality(case: Case, timing: Timing) -> float:
+    """A yearly amount's multiplier for a normal life."""
+    table = bundled_table(ogden_table.ID, case.sex)
+    rates = table.reference(case.age, table.info.year_for(case.valuation_date)).rates
+    lives = LifeTable.build(rates, case.age)
+    return life_multiplier(lives, timing.net_rate, timing.start, timing.end)
+
+
+def _ogden_apportioned(case: Case, timed: list[TimedCost], is_normal: bool) -> Iterator[Notice]:
+    """For part of a normal life the book has figures of its own, which these are not."""
+    figures = []
+    for cost, timing in timed:
+        over_a_normal_life = is_normal or timing.during != "life"
+        is_part = not timing.is_for_life(case.age) and not timing.is_over_by(case.age)
+        if timing.payments is None and over_a_normal_life and is_part:
+            multiplier = words.fixed(_on_the_books_mortality(case, timing), 2)
+            figures.append(f"{multiplier} for the ages of “{cost.item[:60]}”")
+    if figures:
         yield Notice(
-            "ogden_differs",
-            f"The Ogden multiplier is for {words.fixed(book.life_expectancy)} years, the same "
-            f"percent of those Tables' normal figure, and not for this opinion's "
-            f"{words.fixed(years)}. The term-certain multiplier is for the opinion's own figure.",
+            "ogden_apportioned",
+            "For part of a normal life, the multiplier here is lecalc's apportionment of the "
+            "printed one for life, and is not a figure from the Ogden Tables. On lecalc's "
+            f"approximation to their mortality (table {ogden_table.ID}), a normal life gives "
+            f"{_listed(figures)}.",
         )
 
 
-def _of_the_costs(case: Case, damages: Damages, rate: float, opinion: Opinion) -> Iterator[Notice]:
-    timed = [(cost, Timing.of(cost, case.age, rate)) for cost in damages.costs]
-    if any(timing.is_over_by(case.age) for _, timing in timed):
-        yield Notice("past_cost", "A cost ends before the valuation date, and counts as nil.")
-    age_at_death = case.age + opinion.life_expectancy
-    late = [cost for cost, timing in timed if timing.start > age_at_death and not cost.during]
+def _of_the_timing(case: Case, timed: list[TimedCost]) -> Iterator[Notice]:
+    past = [cost for cost, timing in timed if timing.is_over_by(case.age)]
+    if past:
+        message = f"A cost ends before the valuation date, and counts as nil: {_named(past)}."
+        if any(cost.at_age == int(case.age) for cost in past):
+            message += f" A payment that is due now needs the exact age, {_just_after(case.age)}."
+        yield Notice("past_cost", message)
+    next_payments = [
+        f"at age {words.plain(timing.start, 2)} for “{cost.item[:60]}”"
+        for cost, timing in timed
+        if timing.began_at(case.age) is not None
+    ]
+    if next_payments:
+        yield Notice(
+            "series_began_earlier",
+            "Payments that began before the valuation date keep their own dates. The next falls "
+            f"{_listed(next_payments)}.",
+        )
+
+
+def _just_after(age: float) -> str:
+    """An age that can be typed, and that is not yet past."""
+    return words.plain(math.ceil(age * 1000) / 1000)
+
+
+def _against_the_life(
+    case: Case, timed: list[TimedCost], damages: Valuation, opinion: Opinion
+) -> Iterator[Notice]:
+    on_survival = damages.multiplier == "life_table"
+    years = opinion.life_expectancy if on_survival else damages.term_certain_years
+    late = [cost for cost, timing in timed if timing.start > case.age + years and not cost.during]
     if late:
-        on_survival = damages.multiplier == "life_table"
         valued = "only for the chance of living so long" if on_survival else "at nil"
         yield Notice(
             "cost_after_life_expectancy",
@@ -62,16 +128,20 @@ def _of_the_costs(case: Case, damages: Damages, rate: float, opinion: Opinion) -
             "loss in the lost years needs to be marked “during: lost years”.",
         )
     longer_than_normal = opinion.life_expectancy > opinion.normal + ABOVE_NORMAL
-    if longer_than_normal and any(cost.during == "lost_years" for cost in damages.costs):
+    if longer_than_normal and any(timing.during == "lost_years" for _, timing in timed):
         message = "The life is longer than normal, so the lost years have a negative value."
         yield Notice("negative_lost_years", message)
 
 
-def damages_notices(case: Case, opinion: Opinion) -> Iterator[Notice]:
-    damages, rate = case.inputs.damages, case.discount_rate
-    if damages is None or rate is None:
-        return
+def damages_notices(
+    case: Case, opinion: Opinion, damages: Valuation, is_normal: bool
+) -> Iterator[Notice]:
+    assert case.inputs.damages
+    rate = damages.discount_rate
+    timed = [(cost, Timing.of(cost, case.age, rate)) for cost in case.inputs.damages.costs]
     yield from _not_the_statutory_rate(case, rate)
-    if damages.multiplier == "ogden":
-        yield from _ogden_differs(case, opinion)
-    yield from _of_the_costs(case, damages, rate, opinion)
+    if damages.multiplier == "ogden" and damages.ogden:
+        yield from _ogden_differs(damages.ogden, opinion.life_expectancy)
+        yield from _ogden_apportioned(case, timed, is_normal)
+    yield from _of_the_timing(case, timed)
+    yield from _against_the_life(case, timed, damages, opinion)

@@ -7,8 +7,17 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from lecalc.assessment.comparison import MethodResult, compare_methods
-from lecalc.assessment.damages import Lives, Valuation, life_of, multipliers_by_shape, value_damages
+from lecalc.assessment.damages import (
+    Lives,
+    Valuation,
+    multipliers_by_shape,
+    normal_life,
+    own_life,
+    value_damages,
+)
+from lecalc.assessment.damages_notices import damages_notices
 from lecalc.assessment.interval import Interval, Swing, part_way, swings
+from lecalc.assessment.limits_apart import rests_on_factors_alone
 from lecalc.assessment.loading import FactorStep, factor_steps
 from lecalc.assessment.multipliers import Life
 from lecalc.assessment.notices import notices
@@ -65,6 +74,14 @@ class Figures:
     def interval(self) -> Interval | None:
         return self.opinion.interval
 
+    @cached_property
+    def as_reported(self) -> Self:
+        """As people are shown it: without an interval that rests on risk factors alone."""
+        if not rests_on_factors_alone(self.opinion.findings):
+            return self
+        opinion = self.opinion._replace(interval=None, unadjusted_interval=None)
+        return type(self)(self.case, self.tables, opinion)
+
     @property
     def normal_life_expectancy(self) -> float:
         return self.opinion.normal
@@ -113,9 +130,23 @@ class Figures:
     def methods(self) -> dict[str, MethodResult]:
         return compare_methods(self.opinion, self.case.age)
 
+    def bias_applies(self, method: str) -> bool:
+        """Whether the 2005 paper's tests bear on this method's figure.
+
+        They carried an excess, and not a saving. They rated up to match a death rate, and the
+        paper says that it leaves out rating up to match a life expectancy, as a rated age does.
+        """
+        curve = self.opinion.findings.curve
+        if isinstance(curve, Extrapolated) and curve.anchor.better:
+            return False
+        return not (method == "rate_up" and self.case.kind.is_a_rated_age)
+
     @cached_property
     def warnings(self) -> tuple[Notice, ...]:
-        return tuple(dict.fromkeys(notices(self.case, self.tables, self.opinion)))
+        found = list(notices(self.case, self.tables, self.opinion))
+        if self.damages:
+            found += damages_notices(self.case, self.opinion, self.damages, self.is_normal)
+        return tuple(dict.fromkeys(found))
 
     @cached_property
     def lives(self) -> LifeTable:
@@ -178,7 +209,9 @@ class Figures:
 
     @cached_property
     def risk_factors(self) -> list[FactorStep]:
-        return factor_steps(self.case, self.opinion.findings.curve)
+        return factor_steps(
+            self.case, self.opinion.findings.curve, self.opinion.rules.factors(self.case)
+        )
 
     @property
     def whole_years(self) -> int | None:
@@ -193,20 +226,23 @@ class Figures:
         return first, *(milestone for milestone in later if milestone.chance >= 0.005)
 
     @cached_property
-    def damages(self) -> Valuation | None:
+    def lives_to_value(self) -> Lives:
         case, opinion = self.case, self.opinion
-        if case.inputs.damages is None:
-            return None
         at_limits: tuple[Life, ...] = ()
         if self.interval and self.limit_lives:
             shortest, longest = self.limit_lives
             at_limits = (
-                life_of(case, opinion, shortest, self.interval.lower),
-                life_of(case, opinion, longest, self.interval.upper),
+                own_life(case, opinion, shortest, self.interval.lower),
+                own_life(case, opinion, longest, self.interval.upper),
             )
-        own = life_of(case, opinion, self.lives, opinion.life_expectancy)
-        normal = life_of(case, opinion, self.normal_lives, opinion.normal)
-        return value_damages(case, self.tables, opinion, Lives(own, normal, at_limits))
+        own = own_life(case, opinion, self.lives, opinion.life_expectancy)
+        return Lives(own, normal_life(case, opinion, self.normal_lives), at_limits)
+
+    @cached_property
+    def damages(self) -> Valuation | None:
+        if self.case.inputs.damages is None:
+            return None
+        return value_damages(self.case, self.tables, self.opinion, self.lives_to_value)
 
     @cached_property
     def multipliers_by_shape(self) -> dict[str, float | None]:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lecalc.assessment.risk_factors import Factor, Side, settled_factors
+from lecalc.assessment.risk_factors import Factor, Side
 from lecalc.case.model import Case
 from lecalc.errors import Notice
-from lecalc.evidence.findings import PARTIAL_INTERVAL, Findings, Piece, distinct
-from lecalc.evidence.study_groups import against_others
+from lecalc.evidence.findings import PARTIAL_INTERVAL, THE_EVIDENCE, Findings, Piece, distinct
+from lecalc.evidence.study_groups import against_others, unused_keys
 from lecalc.mortality.curves import Curve, Loading
 from lecalc.mortality.life_table import LAST_AGE, Floats, life_expectancy
 
@@ -54,13 +54,15 @@ def _one_at(side: Side, index: int, curve: Curve, factors: Sequence[Factor]) -> 
     return _loaded(curve, factors, sides)
 
 
-def _pieces(evidence: Findings, factors: Sequence[Factor]) -> Iterator[Piece]:
-    """The evidence's own pieces, and one more for each factor that has limits."""
+def _evidence_pieces(evidence: Findings, factors: Sequence[Factor]) -> Iterator[Piece]:
     own_pieces = evidence.pieces
     if evidence.limits_sources and not own_pieces:
-        own_pieces = (Piece("The evidence", evidence.lighter, evidence.heavier),)
+        own_pieces = (Piece(THE_EVIDENCE, evidence.lighter, evidence.heavier),)
     for name, lighter, heavier in own_pieces:
         yield Piece(name, _all_at("value", lighter, factors), _all_at("value", heavier, factors))
+
+
+def _factor_pieces(evidence: Findings, factors: Sequence[Factor]) -> Iterator[Piece]:
     for index, factor in enumerate(factors):
         if factor.limits_sources:
             yield Piece(
@@ -106,6 +108,7 @@ def _study_notices(case: Case, factor: Factor) -> Iterator[Notice]:
     if study is None:
         return
     yield from study.notices
+    yield from unused_keys(study)
     if not study.compared_with:
         return
     if factor.is_added_ratio and factor.by_age().max() > 1 and given.prevalence is None:
@@ -113,7 +116,7 @@ def _study_notices(case: Case, factor: Factor) -> Iterator[Notice]:
             "no_prevalence",
             f"The ratio for “{given.name}” is against {study.compared_with}, but the general "
             "population already includes people with this risk. With no prevalence given, the "
-            "years that it costs are overstated.",
+            "ratio takes off more years than it would with one.",
         )
     if study.combine == "multiply" and case.has_only_risk_factors:
         yield against_others(study)
@@ -140,17 +143,18 @@ def _notices(case: Case, evidence: Findings, factors: Sequence[Factor]) -> Itera
             yield Notice("unused_setting", message)
 
 
-def with_factors(case: Case, evidence: Findings) -> Findings:
+def with_factors(case: Case, evidence: Findings, factors: Sequence[Factor]) -> Findings:
     """The findings with the case's risk factors on every curve."""
-    if not case.risk_factors:
+    if not factors:
         return evidence
-    factors = settled_factors(case)
+    factor_pieces = tuple(_factor_pieces(evidence, factors))
     sources = [factor.limits_sources for factor in factors]
     findings = evidence._replace(
         curve=_all_at("value", evidence.curve, factors),
         lighter=_all_at("low", evidence.lighter, factors),
         heavier=_all_at("high", evidence.heavier, factors),
-        pieces=tuple(_pieces(evidence, factors)),
+        pieces=(*_evidence_pieces(evidence, factors), *factor_pieces),
+        factor_pieces=factor_pieces,
         limits_sources=distinct(evidence.limits_sources, *sources),
         notices=distinct(evidence.notices, _notices(case, evidence, factors)),
     )
@@ -158,9 +162,7 @@ def with_factors(case: Case, evidence: Findings) -> Findings:
     return findings
 
 
-def factor_steps(case: Case, curve: Curve) -> list[FactorStep]:
-    factors = settled_factors(case)
-
+def factor_steps(case: Case, curve: Curve, factors: Sequence[Factor]) -> list[FactorStep]:
     def years_with_first(count: int) -> float:
         return life_expectancy(_all_at("value", curve, factors[:count]).rates(), case.age)
 

@@ -32,6 +32,8 @@ class Life(NamedTuple):
     table: LifeTable
     years: float
     ogden: ogden.PrintedMultiplier | None
+    term: float  # for a term certain: `years`, or the same in whole years
+    pays_on_last_day: bool = False
 
     @property
     def sharing(self) -> Sharing:
@@ -49,6 +51,7 @@ class Life(NamedTuple):
 class Timing(NamedTuple):
     """When an item is paid. A yearly amount has no `payments`."""
 
+    first_age: float  # which may be past
     start: float
     end: float
     payments: Floats | None  # their ages
@@ -59,9 +62,16 @@ class Timing(NamedTuple):
     @classmethod
     def of(cls, cost: Cost, age: float, rate: float) -> "Timing":
         """`age` is the person's, and `rate` the case's own discount rate."""
-        first_age = cost.from_age if cost.at_age is None else cost.at_age
-        if first_age is None:
+        if cost.at_age is not None:
+            first_age = cost.at_age
+        elif cost.from_age is None or cost.from_age == int(age):  # "from 30" is now, at 30.1
             first_age = age
+        else:
+            first_age = cost.from_age
+        return cls.starting_at(first_age, cost, age, rate)
+
+    @classmethod
+    def starting_at(cls, first_age: float, cost: Cost, age: float, rate: float) -> "Timing":
         start = max(first_age, age)
         end = _END_OF_LIFE if cost.to_age is None else max(cost.to_age, start)
         payments = None
@@ -70,7 +80,8 @@ class Timing(NamedTuple):
             payments = series[(series >= age - TINY) & (series < end - TINY)]
             start = float(payments[0]) if len(payments) else first_age
         own_rate = rate if cost.discount_rate is None else cost.discount_rate
-        return cls(start, end, payments, own_rate, cost.growth or 0.0, cost.during or "life")
+        growth, during = cost.growth or 0.0, cost.during or "life"
+        return cls(first_age, start, end, payments, own_rate, growth, during)
 
     @property
     def net_rate(self) -> float:
@@ -78,6 +89,15 @@ class Timing(NamedTuple):
         if not self.growth:
             return self.discount_rate
         return (1 + self.discount_rate) / (1 + self.growth) - 1
+
+    def began_at(self, age: float) -> float | None:
+        """For a series that is under way at this age, the age at its first payment."""
+        under_way = self.payments is not None and len(self.payments) > 0
+        return self.first_age if under_way and self.first_age < age - TINY else None
+
+    def is_for_life(self, age: float) -> bool:
+        """Whether this is a yearly amount, from this age until death."""
+        return self.payments is None and self.start <= age and self.end >= _END_OF_LIFE
 
     def is_over_by(self, age: float) -> bool:
         """A `start` before this age is that of payments which are all past."""
@@ -99,14 +119,16 @@ def _of_payments(life: Life, timing: Timing, basis: Basis) -> float:
     discount_factors = (1 + timing.net_rate) ** -years_away
     if basis == "life_table":
         return float((discount_factors * life.table.alive_at(timing.payments)).sum())
-    made = years_away <= life.years + TINY
+    made = (
+        years_away <= life.term + TINY if life.pays_on_last_day else years_away < life.term - TINY
+    )
     return float(words.rounded(float(discount_factors[made].sum()), PAYMENT_PLACES))
 
 
 def _of_a_yearly_amount(life: Life, timing: Timing, basis: Basis) -> float:
     if basis == "life_table":
         return annuities.life_multiplier(life.table, timing.net_rate, timing.start, timing.end)
-    term, share = life.years, 1.0
+    term, share = life.term, 1.0
     if basis == "ogden":
         sharing = life.sharing
         term, share = sharing.years, sharing.multiplier / sharing.term_certain_multiplier

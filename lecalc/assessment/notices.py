@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lecalc import words
-from lecalc.assessment.damages_notices import damages_notices
+from lecalc.assessment.contradictions import unusual_source_normal
 from lecalc.assessment.opinion import Opinion
 from lecalc.assessment.surprises import surprises
 from lecalc.assessment.tables import CaseTables
@@ -83,7 +83,9 @@ def _of_the_extrapolation(case: Case, curve: Extrapolated, from_a_rate: bool) ->
 
 
 def _of_the_evidence(case: Case, opinion: Opinion) -> Iterator[Notice]:
-    condition = case.condition
+    condition, target = case.condition, opinion.findings.target
+    if target:
+        yield from unusual_source_normal(case, target)
     yield from case.kind.notices(opinion.life_expectancy)
     for stage in case.kind.stages:
         if stage.tabled:
@@ -132,4 +134,3 @@ def notices(case: Case, tables: CaseTables, opinion: Opinion) -> Iterator[Notice
     yield from surprises(case, tables, opinion)
     yield from _of_the_tables(case, tables)
     yield from _of_the_settings(case)
-    yield from damages_notices(case, opinion)

@@ -47,7 +47,7 @@ def form_opinion(case: Case, tables: CaseTables, rules: Rules) -> Opinion:
     normal = life_expectancy(reference.rates, case.age)
     try:
         evidence = rules.findings(case, tables, reference)
-        findings = with_factors(case, evidence)
+        findings = rules.for_the_interval(with_factors(case, evidence, rules.factors(case)))
         opinion = _before_adjustments(case, findings, normal, rules)
     except NoResultError as error:
         raise _no_result(case, error) from None
@@ -76,6 +76,9 @@ def _upper_cap(case: Case, curve: Curve, years: float, normal: float) -> float:
 def _before_adjustments(case: Case, findings: Findings, normal: float, rules: Rules) -> Opinion:
     curve = findings.curve
     rates = curve.rates()
+    rules.check_rates(curve, rates, case.age)
+    if findings.limits_sources:
+        rules.check_rates(findings.lighter, findings.lighter.rates(), case.age)
     years = life_expectancy(rates, case.age)
     upper_cap = _upper_cap(case, curve, years, normal)
     interval = find_interval(findings, case.age, years, case.inputs.confidence, upper_cap)
@@ -109,23 +112,27 @@ def _check_not_above_normal(case: Case, evidence: Findings, opinion: Opinion) ->
     )
 
 
+def _in_proportion(case: Case, opinion: Opinion, interval: Interval, after: float) -> Interval:
+    before, normal = opinion.life_expectancy, opinion.normal
+    lower, upper = interval.lower * after / before, interval.upper * after / before
+    if after <= normal + TINY:
+        upper = min(upper, _upper_cap(case, opinion.curve, before, normal))
+    return interval._replace(lower=min(lower, after), upper=max(upper, after))
+
+
 def _adjusted(case: Case, opinion: Opinion) -> Opinion:
-    """The curve is solved again for the adjusted figure, and the interval moves in proportion."""
-    before, normal, interval = opinion.life_expectancy, opinion.normal, opinion.interval
-    steps = adjustment_steps(case, before)
+    """The curve is solved again for the adjusted figure, and the interval moves with it."""
+    steps = adjustment_steps(case, opinion.life_expectancy)
     if not steps:
         return opinion
-    after = steps[-1].after
+    after, interval = steps[-1].after, opinion.interval
     try:
         curve = opinion.curve.solved_for(after, case.age)
     except NoResultError as error:
         raise case.refuse(("adjustments",), f"{error}. Make the adjustments smaller.") from None
     if interval:
-        upper = interval.upper * after / before
-        if after <= normal + TINY:
-            upper = min(upper, _upper_cap(case, opinion.curve, before, normal))
-        lower = interval.lower * after / before
-        interval = interval._replace(lower=min(lower, after), upper=max(upper, after))
+        worked_at_each_end = opinion.rules.adjusted_ends(case, interval)
+        interval = worked_at_each_end or _in_proportion(case, opinion, interval, after)
     return opinion._replace(
         steps=steps, curve=curve, rates=curve.rates(), life_expectancy=after, interval=interval
     )

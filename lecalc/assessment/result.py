@@ -32,6 +32,7 @@ def assess(case: Case, tables: CaseTables | None = None) -> Assessment:
 
 def assess_by(rules: Rules, case: Case, tables: CaseTables) -> Assessment:
     result = Assessment(case, tables, form_opinion(case, tables, rules))
+    rules.check_meant(case, result.opinion.findings)
     # Two parts can still be refused. They are worked out now, so that every command agrees.
     if result.opinion.steps:
         _ = result.limit_lives

@@ -1,6 +1,7 @@
 """One risk factor with its defaults settled: its figure, and its effect at each age."""
 
 import math
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from lecalc.mortality.life_table import AGES, LAST_AGE, Floats
 
 # A factor's stated figure, or one of its limits.
 Side = Literal["value", "low", "high"]
+HoldsTo = Callable[[Case, RiskFactor, list[StudyRow]], int]
 
 _DEFAULT_PARITY_AGE = 100.0
 _LEAST_RATIO = 1e-9  # a limit of zero has no logarithm
@@ -28,6 +30,7 @@ class Factor(NamedTuple):
     holds_to: int
     parity_age: float  # infinite if it is level
     multiplies: bool
+    has_open_band: bool = False  # and it matters where that is taken to end
 
     @property
     def is_level(self) -> bool:
@@ -63,6 +66,23 @@ class Factor(NamedTuple):
         """At this age, or when the factor starts if that is later."""
         from_age, _ = self.ages
         return float(self.by_age()[max(int(age), from_age)])
+
+    def first_effect(self, age: float) -> float:
+        """The ratio or excess in force in the first year, for a person of this age."""
+        from_age, to_age = self.ages
+        return float(self.effect()[min(max(int(age), from_age), to_age - 1)])
+
+    def has_moved_by(self, age: float) -> bool:
+        """Whether a ratio has already left its stated figure when it first acts."""
+        from_age, to_age = self.ages
+        first_age = max(int(age), from_age)
+        return not self.is_level and self.holds_to < first_age < to_age
+
+    @property
+    def is_saving(self) -> bool:
+        """Whether the ratio that is carried on is below 1, and so rises to it."""
+        _, last = self.figures[-1]
+        return self.given.is_ratio and last.value < 1
 
     def effect(self, side: Side = "value") -> Floats:
         """The ratio or the excess in force at each age."""
@@ -100,26 +120,26 @@ def _study_rows(case: Case, index: int, given: RiskFactor) -> list[StudyRow]:
     return rows
 
 
-def _last_age_measured(given: RiskFactor, rows: list[StudyRow]) -> float | None:
-    """The oldest age that the figure is known to hold for, if its source says."""
-    if given.stated:
-        return given.stated.at_age
-    assert given.study_table
-    if given.study_table.holds_to_age is not None:
-        return given.study_table.holds_to_age
-    last = rows[-1]
-    return last.to_age - 1 if last.to_age and not last.is_open else last.age
-
-
-def _holds_to(case: Case, given: RiskFactor, rows: list[StudyRow]) -> int:
-    """The last whole age at which a ratio holds in full."""
-    age = given.at_age
-    if age is None:
-        age = _last_age_measured(given, rows)
-    if age is None:
-        age = case.age
+def last_whole_age(age: float) -> int:
+    """Of one age, or of a range of them."""
     span = span_of(age)
     return span[1] - 1 if span else int(age)
+
+
+def holds_to_age(case: Case, given: RiskFactor, rows: list[StudyRow]) -> int:
+    """The last whole age at which a ratio holds in full. Raises ValueError.
+
+    Unless the case or the study gives one, it is the age at which the factor starts to act.
+    """
+    age = given.stated_age
+    if age is None and given.tabled:
+        is_level = math.isinf(_parity_age(given))
+        # A level figure needs no last age, so a study's one open band is no obstacle.
+        needs_none = is_level and rows[-1].is_open and not given.tabled.study.in_bands
+        age = rows[-1].age if needs_none else given.tabled.last_age_measured(rows)
+    if age is None:
+        age = max(case.age, given.from_age or 0)
+    return last_whole_age(age)
 
 
 def _parity_age(given: RiskFactor) -> float:
@@ -140,12 +160,16 @@ def _multiplies(given: RiskFactor) -> bool:
     return given.is_ratio and combine == "multiply"
 
 
-def _settled(case: Case, index: int, given: RiskFactor) -> Factor:
+def _settled(case: Case, index: int, given: RiskFactor, find_holds_to: HoldsTo) -> Factor:
     if given.stated:
         rows = [StudyRow(None, None, given.stated.ranged(case.inputs.confidence))]
     else:
         rows = _study_rows(case, index, given)
-    holds_to, parity_age = _holds_to(case, given, rows), _parity_age(given)
+    try:
+        holds_to = find_holds_to(case, given, rows)
+    except ValueError as error:
+        raise _refusal(case, index, str(error)) from None
+    parity_age = _parity_age(given)
     if parity_age <= holds_to:
         raise _refusal(
             case,
@@ -154,23 +178,9 @@ def _settled(case: Case, index: int, given: RiskFactor) -> Factor:
             f"{parity_age:g}. Give this factor a higher `parity_age`, or `method: rr`.",
         )
     figures = tuple((int(row.age or 0), row.figure) for row in rows)
-    return Factor(given, figures, holds_to, parity_age, _multiplies(given))
+    open_end_matters = rows[-1].is_open and rows[-1].last_age == holds_to and parity_age < math.inf
+    return Factor(given, figures, holds_to, parity_age, _multiplies(given), open_end_matters)
 
 
-def _check_no_study_twice(case: Case) -> None:
-    uses: dict[str, list[RiskFactor]] = {}
-    for given in case.risk_factors:
-        if given.study_table and given.study_table.bundled:
-            uses.setdefault(given.study_table.id, []).append(given)
-    for study_id, factors in uses.items():
-        if len(factors) > 1 and not all(given.from_age or given.to_age for given in factors):
-            raise case.refuse(
-                ("risk_factors",),
-                f"{study_id} is named twice, so it would count twice. Keep one, or bound each by "
-                "age.",
-            )
-
-
-def settled_factors(case: Case) -> list[Factor]:
-    _check_no_study_twice(case)
-    return [_settled(case, index, given) for index, given in enumerate(case.risk_factors)]
+def settled_factors(case: Case, holds_to: HoldsTo) -> list[Factor]:
+    return [_settled(case, index, given, holds_to) for index, given in enumerate(case.risk_factors)]

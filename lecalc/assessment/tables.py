@@ -7,6 +7,7 @@ from lecalc.case.model import Case
 from lecalc.errors import InputError
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.methods import Reference
+from lecalc.reference.ogden_table import OgdenTable
 from lecalc.reference.table import MortalityTable, OutsideTableError, OutsideYearsError
 
 
@@ -15,6 +16,11 @@ class CaseTables(NamedTuple):
     condition: MortalityTable | None = None
     # The period and projected tables that a UK report shows side by side.
     uk: tuple[str, str] = ("uk", "uk-projected")
+
+    @property
+    def is_ogden(self) -> bool:
+        """Whether the general population's is lecalc's approximation to the Ogden Tables'."""
+        return isinstance(self.reference, OgdenTable)
 
     @property
     def used(self) -> list[MortalityTable]:
@@ -43,7 +49,7 @@ def rates_for(case: Case, table: MortalityTable, key: str = "table") -> Referenc
     """The table's rates for this person, from the youngest age that the evidence speaks of."""
     try:
         table.check_age(case.kind.stages[0].start_age)
-        return table.reference(int(case.age), table.info.year_for(case.valuation_date))
+        return table.reference(case.age, table.info.year_for(case.valuation_date))
     except OutsideTableError as error:
         if isinstance(error, OutsideYearsError) and case.inputs.valuation_date:
             raise case.refuse(("valuation_date",), str(error)) from None

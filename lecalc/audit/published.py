@@ -14,7 +14,8 @@ from lecalc.evidence.expectancy import carried
 from lecalc.mortality.annuities import term_certain_multiplier
 from lecalc.mortality.life_table import LAST_AGE, Floats
 from lecalc.mortality.methods import Anchor, Decline, Method, Reference, extrapolate
-from lecalc.reference.bundled import bundled_rows, bundled_table
+from lecalc.reference.bundled import bundled_table
+from lecalc.reference.bundled_files import bundled_rows
 from lecalc.reference.catalogue import bundled_tables
 from lecalc.reference.table import PeriodTable
 from lecalc.study.backtest import run_backtest
@@ -134,6 +135,28 @@ def damages() -> Iterator[Check]:
     [paid] = _valued("male", 20, discount_rate="2.5%", multiplier="term_certain", costs=once).costs
     what = "One payment in 5 years, at 2.5% (St John’s Chambers, 2017)"
     yield Check(what, 0.8839, paid.multiplier, tolerance=0.00005, places=4)
+
+
+# Sex, age, discount rate, the item's ages, the published multiplier, and its description.
+_OGDEN_MULTIPLIERS: list[tuple[str, int, str, dict[str, int], float, str]] = [
+    ("male", 40, "0.5%", {"to_age": 65}, 22.78, "to 65"),
+    ("male", 45, "0.5%", {"from_age": 65}, 17.21, "from 65"),
+    ("male", 18, "-0.25%", {}, 75.07, "for life"),
+    ("male", 24, "-0.25%", {}, 67.33, "for life (Weightmans, 2020)"),
+    ("female", 73, "-0.25%", {}, 15.75, "for life (Weightmans, 2020)"),
+]
+
+
+def ogden_mortality() -> Iterator[Check]:
+    """Weightmans' note does not state its rate, which is taken from its date."""
+    for sex, age, rate, ages, printed, period in _OGDEN_MULTIPLIERS:
+        plan = {"discount_rate": rate, "costs": {"item": "Any", "annual_cost": 1, **ages}}
+        valued = assessed(
+            sex=sex, age=age, table="uk-ogden8", relative_risk=1, damages=plan
+        ).damages
+        assert valued and valued.present_value
+        what = f"Ogden 8, {sex}, {age}, at {rate}, {period}"
+        yield Check(what, printed, valued.present_value, tolerance=0.02, places=3)
 
 
 # The 1998 paper's Table 1: age, death rate, life expectancy. Its first rates are the evidence, and

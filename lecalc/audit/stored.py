@@ -16,8 +16,8 @@ from lecalc.assessment.result import Assessment, assess
 from lecalc.assessment.tables import CaseTables
 from lecalc.case.loading import case_from, parse_case_document
 from lecalc.case.model import Case
-from lecalc.errors import InputError, refusal
-from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE
+from lecalc.errors import InputError, Problem, refusal
+from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, Floats
 from lecalc.mortality.methods import Reference
 from lecalc.output.data.record import ATTACHMENT, FORMAT, TABLE_KEYS, born, information_key
 from lecalc.reading import limits
@@ -29,6 +29,10 @@ from lecalc.reference.table import MortalityTable, PeriodTable
 _META = re.compile(rb'<meta name="lecalc-record" content="([^"]*)"')
 _HEADLINE = re.compile(r"Life\s+expectancy:\s+((?:[0-9.,]+\s+to\s+)?[0-9.,]+)\s+additional\s+years")
 _OPENING_PAGES = 6
+_NO_OLDER_RATES = (
+    "a rating on a projection now takes the rates of someone who is that age today. This report "
+    "does not carry those for its imported table. Run the case again with the table's file."
+)
 _RECORD_BYTES = 4 * limits.CASE_BYTES  # JSON writes a letter outside ASCII as six
 
 
@@ -36,6 +40,10 @@ _Rates = Annotated[
     list[Annotated[float, Field(ge=0, le=CERTAIN_DEATH)]],
     Field(min_length=LAST_AGE + 1, max_length=LAST_AGE + 1),
 ]
+
+
+class RatesNotCarriedError(InputError):
+    """Today's rules need rates of an imported table that the report does not hold."""
 
 
 class _Part(BaseModel):
@@ -54,6 +62,8 @@ class StoredTable(_Part):
     first_age: int = Field(0, ge=0, le=LAST_AGE)
     rates: _Rates | None = None
     valuation_year_rates: _Rates | None = None  # of a projection, from format 2
+    # For a rating on a projection, from format 3: see `Reference.older_people`.
+    older_rates: Annotated[list[_Rates], Field(min_length=1, max_length=LAST_AGE + 1)] | None = None
 
 
 class StoredTables(_Part):
@@ -182,7 +192,14 @@ def _table(stored: StoredTable, case: Case, key: str, name: str) -> MortalityTab
         raise refusal("its imported rates are for another sex or year of birth.", name)
     year = stored.valuation_year_rates
     today = Reference.from_rates(np.array(year, dtype=float)) if year else None
-    rates = Reference.from_rates(np.array(stored.rates, dtype=float), today, int(case.age))
+
+    def older_people() -> Floats:
+        if stored.older_rates is None:
+            raise RatesNotCarriedError([Problem(_NO_OLDER_RATES, name)])
+        return np.array(stored.older_rates, dtype=float)
+
+    older = older_people if stored.kind == "projected" else None
+    rates = Reference.from_rates(np.array(stored.rates, dtype=float), today, int(case.age), older)
     return PeriodTable(info, case.sex, stored.first_age, LAST_AGE, 1.0, rates)
 
 
@@ -202,7 +219,9 @@ def open_stored(
         if (choice and choice.file) != (table and table.id):
             raise refusal(f"its {key} is not the one whose rates it holds.", name)
         opened += [_table(table, case, key, name)] if table else []
-    period, projected = (_bundled(one, name, ("period", "projected")) for one in stored.uk)
+    period, projected = (
+        _bundled(table_id, name, ("period", "projected")) for table_id in stored.uk
+    )
     return case, CaseTables(opened[0], opened[1] if opened[1:] else None, (period, projected))
 
 

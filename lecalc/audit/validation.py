@@ -13,6 +13,7 @@ SOURCES: dict[str, Callable[[], Iterator[Check]]] = {
     "Official life tables": published.official_tables,
     "Term-certain multipliers": published.term_certain,
     "Damages": published.damages,
+    "The Ogden Tables’ mortality (uk-ogden8)": published.ogden_mortality,
     "Strauss and Shavelle 1998": published.paper_1998,
     "Strauss, Vachon and Shavelle 2005": published.paper_2005,
     "Strauss, Brooks, Rosenbloom and Shavelle 2008": published.paper_2008,

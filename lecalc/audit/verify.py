@@ -5,12 +5,18 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lecalc import words
-from lecalc.assessment.result import Assessment, assess
-from lecalc.audit.stored import Report, assess_stored, open_stored, read_report
-from lecalc.audit.superseded import as_in_format_1, with_loadings
+from lecalc.assessment.result import Assessment
+from lecalc.audit.stored import (
+    RatesNotCarriedError,
+    Report,
+    assess_stored,
+    open_stored,
+    read_report,
+)
+from lecalc.audit.superseded import assess_as_in, inputs_as_meant, method_was_stated
 from lecalc.errors import InputError, Notice
 from lecalc.mortality.curves import Extrapolated
-from lecalc.output.data.record import TABLE_KEYS, fingerprint_of, stored_results
+from lecalc.output.data.record import FORMAT, TABLE_KEYS, fingerprint_of, stored_results
 
 # A later version may compute results that an older report lacks; every report has these.
 _ALWAYS_STORED = ("life_expectancy", "median_survival", "normal_life_expectancy", "age", "method")
@@ -19,6 +25,14 @@ _NO_VALUATION_YEAR = Notice(
     "An observed rate is now set against a projection's rates for the valuation year. This report "
     "does not carry those for its imported table, so that correction is not in the figures here. "
     "Run the case again with the table's file.",
+)
+
+
+_METHOD_UNKNOWN = Notice(
+    "correction_not_computed",
+    "A study's own method now holds unless the case states another. This report's words do not "
+    "show whether its method was stated, so that correction is not in the figures here. Run the "
+    "case again.",
 )
 
 
@@ -44,7 +58,7 @@ class Verification(NamedTuple):
 
     @property
     def differences(self) -> list[Comparison]:
-        return [one for one in self.comparisons if not one.agrees]
+        return [comparison for comparison in self.comparisons if not comparison.agrees]
 
 
 def _compared(name: str, stored: Any, recomputed: Any) -> Comparison:
@@ -55,22 +69,39 @@ def _compared(name: str, stored: Any, recomputed: Any) -> Comparison:
     return Comparison(name, stored, recomputed, stored == recomputed)
 
 
-def _corrections(report: Report, name: str) -> tuple[list[Correction], list[Notice]]:
-    """The figures of a format 1 report that today's rules give differently."""
-    record = report.record
-    try:
-        today = assess_stored(with_loadings(record.inputs, report.text), record.tables, name)
-    except InputError as error:
-        causes = " ".join(problem.message for problem in error.problems)
-        return [], [Notice("now_refused", f"This version refuses the same case: {causes}")]
-    figures = stored_results(today)
-    compared = (_compared(key, stored, figures.get(key)) for key, stored in record.results.items())
-    corrections = [Correction(*one[:3]) for one in compared if not one.agrees]
+def _not_computed(report: Report, today: Assessment) -> list[Notice]:
+    """The corrections that the report does not hold enough to make."""
+    notices = []
     info, curve = today.tables.reference.info, today.opinion.curve
     observed = isinstance(curve, Extrapolated) and curve.anchor.observed
-    return corrections, [_NO_VALUATION_YEAR] * (
-        observed and info.imported and info.kind == "projected"
-    )
+    if report.record.format == 1 and observed and info.imported and info.kind == "projected":
+        notices.append(_NO_VALUATION_YEAR)
+    overridden = today.case.kind.studys_method not in (None, today.case.method)
+    if overridden and method_was_stated(report.text) is None:
+        notices.append(_METHOD_UNKNOWN)
+    return notices
+
+
+def _corrections(
+    report: Report, as_written: Assessment, name: str
+) -> tuple[list[Correction], list[Notice]]:
+    """The figures of an earlier release's report that today's rules give differently."""
+    record = report.record
+    inputs = inputs_as_meant(record.format, record.inputs, report.text, as_written.case)
+    try:
+        today = assess_stored(inputs, record.tables, name)
+    except InputError as error:
+        causes = " ".join(problem.message for problem in error.problems)
+        if isinstance(error, RatesNotCarriedError):
+            return [], [Notice("correction_not_computed", words.sentence(causes))]
+        return [], [Notice("now_refused", f"This version refuses the same case: {causes}")]
+    figures = stored_results(today)
+    corrections = [
+        Correction(key, stored, figures.get(key))
+        for key, stored in record.results.items()
+        if not _compared(key, stored, figures.get(key)).agrees
+    ]
+    return corrections, _not_computed(report, today)
 
 
 def _printed(report: Report, result: Assessment) -> str:
@@ -82,8 +113,8 @@ def _printed(report: Report, result: Assessment) -> str:
 def verify_report(path: Path) -> Verification:
     report = read_report(path, copies_may_differ=True)
     record = report.record
-    work = as_in_format_1 if record.format == 1 else assess
-    result = work(*open_stored(record.inputs, record.tables, str(path)))
+    case, tables = open_stored(record.inputs, record.tables, str(path))
+    result = assess_as_in(record.format, case, tables)
     recomputed = stored_results(result)
     comparisons = [
         _compared(name, record.results.get(name), recomputed.get(name))
@@ -99,6 +130,7 @@ def verify_report(path: Path) -> Verification:
         comparisons.append(_compared("printed_life_expectancy", report.headline, shown))
     if report.copies_differ:
         comparisons.append(_compared("record_copies", "different", "the same"))
-    earlier = record.format == 1 and all(one.agrees for one in comparisons)
-    since = _corrections(report, str(path)) if earlier else ([], [])
-    return Verification(report, result, comparisons, *since)
+    is_sound = all(comparison.agrees for comparison in comparisons)
+    if record.format == FORMAT or not is_sound:
+        return Verification(report, result, comparisons, [], [])
+    return Verification(report, result, comparisons, *_corrections(report, result, str(path)))

@@ -142,6 +142,8 @@ def _fill_row(result: Assessment, row: ResultRow, _: BatchSettings) -> Assessmen
         row["lower"] = interval.lower
         row["upper"] = interval.upper
         row["interval_kind"] = interval.kind
+        if not result.as_reported.interval:
+            row["interval_withheld"] = True  # not a column: it is for the terminal's table
     for method, by_method in result.methods.items():
         row[_METHOD_COLUMNS[method]] = by_method.life_expectancy
     if damages := result.damages:

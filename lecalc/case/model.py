@@ -127,9 +127,16 @@ class Case:
             return []
         return list(dict.fromkeys(conditions_named(self.inputs.diagnosis)))
 
-    @property
+    @cached_property
     def method(self) -> Method:
-        return self.inputs.method or self.kind.default_method or "ldr"
+        """As for a risk factor, giving an age for the decline overrides a study's own method."""
+        inputs = self.inputs
+        if inputs.method:
+            return inputs.method
+        asks_to_decline = inputs.parity_age is not None or inputs.at_age is not None
+        if self.kind.studys_method and not asks_to_decline:
+            return self.kind.studys_method
+        return self.kind.default_method or "ldr"
 
     @cached_property
     def decline(self) -> Decline:

@@ -46,5 +46,5 @@ def evidence_of(case: Subject, key: str) -> Evidence[object]:
     schedule = getattr(case.inputs, FIRST_STAGE)
     first = None
     if schedule and key in SECOND_STAGES:
-        first = MortalitySchedule.build(case, schedule)
+        first = MortalitySchedule.first_stage(case, schedule)
     return KINDS[key].build(case, getattr(case.inputs, key), first)

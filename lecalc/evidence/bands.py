@@ -1,12 +1,11 @@
 """One band of a schedule: its keys, and its rate with limits."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     Field,
-    ModelWrapValidatorHandler,
     SerializeAsAny,
     ValidationInfo,
     ValidatorFunctionWrapHandler,
@@ -73,7 +72,7 @@ class ScheduleBand(Model):
     @model_validator(mode="wrap")
     @classmethod
     def _with_limits(
-        cls, typed: Any, validate: ModelWrapValidatorHandler[Self], info: ValidationInfo
+        cls, typed: Any, validate: Callable[[Any], Self], info: ValidationInfo
     ) -> Self:
         if not isinstance(typed, dict):
             return validate(typed)

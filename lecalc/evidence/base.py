@@ -70,6 +70,8 @@ class Evidence(Generic[Figure]):
     default_method: Method | None = "ldr"  # None if nothing is extrapolated
     states_ratio: ClassVar[bool] = False
     states_shift: ClassVar[bool] = False
+    is_a_rated_age: ClassVar[bool] = False  # a shift that was chosen to match a life expectancy
+    states_share: ClassVar[bool] = False  # of the normal life expectancy
     no_trend: ClassVar[str] = "it applies to observed death rates, not to {key}"
 
     def __init__(
@@ -140,6 +142,23 @@ class Evidence(Generic[Figure]):
         if self.tabled and self.tabled.study.condition:
             return self.tabled.study.condition
         return self.first.condition if self.first else None
+
+    @property
+    def is_from_a_bundled_study(self) -> bool:
+        return self.tabled is not None and self.tabled.study.bundled
+
+    @property
+    def holds_to(self) -> int | None:
+        """The age up to which a study's ratio holds in full, if that is where it is anchored."""
+        return None
+
+    @property
+    def studys_method(self) -> Method | None:
+        """The method that a study table's own `method: rr`, which means level, stands for."""
+        if not self.tabled or self.tabled.study.method != "rr":
+            return None
+        level: dict[str, Method] = {"relative_risk": "rr", "excess_death_rate": "edr"}
+        return level.get(self.tabled.study.measure)
 
     @property
     def own_table(self) -> TableChoice | None:

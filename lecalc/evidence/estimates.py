@@ -1,8 +1,9 @@
 """A number with its uncertainty, as a case gives it and as limits."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, ClassVar, Generic, Protocol, Self, TypeVar
 
-from pydantic import ModelWrapValidatorHandler, ValidationInfo, model_validator
+from pydantic import ValidationInfo, model_validator
 
 from lecalc.evidence.findings import Ranged
 from lecalc.fields import AgeOrRange, Level, Shorthand, Text, Years, about, reader_in
@@ -38,7 +39,7 @@ class Measured(Shorthand):
     @model_validator(mode="wrap")
     @classmethod
     def _with_limits(
-        cls, typed: Any, validate: ModelWrapValidatorHandler[Self], info: ValidationInfo
+        cls, typed: Any, validate: Callable[[Any], Self], info: ValidationInfo
     ) -> Self:
         reader = reader_in(info)
         keys = with_typed_parts(

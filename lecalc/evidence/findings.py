@@ -13,6 +13,7 @@ LimitsSource = Literal[
     "given", "standard_error", "poisson", "cumulative", "deaths", "cohort", "opinion"
 ]
 
+THE_EVIDENCE = "The evidence"  # the name of its piece, if it is not divided
 PARTIAL_INTERVAL = Notice(
     "partial_interval",
     "Only part of the evidence has limits, so the interval understates the uncertainty.",
@@ -108,6 +109,8 @@ class Findings(NamedTuple):
     pieces: tuple[Piece, ...] = ()
     correlations: tuple[tuple[float, ...], ...] = ()  # between the first pieces, if they have any
     bands_together: bool = False  # several bands are taken as one piece
+    factor_pieces: tuple[Piece, ...] = ()  # those of `pieces` that are risk factors
+    shown_apart: tuple[Piece, ...] = ()  # limits that a report gives as sensitivity instead
 
     @classmethod
     def exact(cls, curve: Curve) -> "Findings":
@@ -119,4 +122,4 @@ class Findings(NamedTuple):
 
     @property
     def partly_limited(self) -> bool:
-        return PARTIAL_INTERVAL in self.notices
+        return any(notice.code == PARTIAL_INTERVAL.code for notice in self.notices)

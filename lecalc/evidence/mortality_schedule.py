@@ -7,15 +7,17 @@ from typing import Annotated, Any
 from pydantic import TypeAdapter, ValidationInfo, WrapValidator
 
 from lecalc import words
+from lecalc.errors import Notice
 from lecalc.evidence.bands import AnyBand, ScheduleBand
 from lecalc.evidence.base import Evidence, Faults, Subject
 from lecalc.evidence.findings import Findings
 from lecalc.evidence.schedule_curves import schedule_findings
-from lecalc.evidence.study_bands import bands_from
+from lecalc.evidence.study_bands import band_of, bands_from
 from lecalc.evidence.study_groups import StudyGroups, StudyStage
 from lecalc.fields import Listed
 from lecalc.mortality.curves import Extrapolated
-from lecalc.mortality.methods import Reference
+from lecalc.mortality.life_table import LAST_AGE
+from lecalc.mortality.methods import Decline, Reference
 
 _Bands = Annotated[tuple[AnyBand, ...], Listed]
 _BANDS: TypeAdapter[tuple[ScheduleBand, ...]] = TypeAdapter(_Bands)
@@ -59,18 +61,19 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
         cls, case: Subject, figure: Any, first: Evidence[object] | None = None
     ) -> "MortalitySchedule":
         if isinstance(figure, StudyStage):
-            return cls.from_study(case, cls.key, figure.tabled, figure.to_age)
+            return schedule_from_study(case, cls.key, figure.tabled, figure.to_age)
         return cls(case, figure)
 
     @classmethod
-    def from_study(
-        cls, case: Subject, given_as: str, tabled: StudyGroups, to_age: int | None = None
-    ) -> "MortalitySchedule":
+    def first_stage(cls, case: Subject, figure: Any) -> "MortalitySchedule":
+        """Only its bands matter, since a second stage says what follows them."""
+        if not isinstance(figure, StudyStage):
+            return cls(case, figure)
         try:
-            bands = bands_from(tabled, case, to_age)
+            bands = bands_from(figure.tabled, case, figure.to_age, runs_on=False)
         except ValueError as error:
-            raise case.refuse((given_as,), str(error)) from None
-        return cls(case, bands, given_as=given_as, tabled=tabled)
+            raise case.refuse((cls.key,), str(error)) from None
+        return cls(case, bands, tabled=figure.tabled)
 
     @property
     def start_age(self) -> int:
@@ -79,6 +82,14 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
     @property
     def end_age(self) -> int:
         return self.figure[-1].to_age
+
+    @property
+    def has_open_band(self) -> bool:
+        """Whether the last band is a study's open one, which lecalc has given an end."""
+        if self.tabled is None:
+            return False
+        last_row = self.tabled.rows(self.case.sex, self.case.inputs.confidence)[-1]
+        return last_row.is_open and last_row.to_age == self.end_age
 
     @property
     def sources(self) -> list[str | None]:
@@ -105,6 +116,8 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
             yield ("study", "correlations"), message
 
     def rules_on_age(self) -> Faults:
+        if self.tabled:
+            return  # its bands were chosen for the person's age
         if not self.start_age <= self.case.age < self.end_age:
             yield (
                 (self.given_as,),
@@ -117,3 +130,65 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
 
     def findings_before(self, second_stage: Extrapolated) -> Findings:
         return schedule_findings(self, second_stage.reference, second_stage)
+
+
+class HeldRatio(MortalitySchedule):
+    """A study's ratios, which hold in full up to an age. They are carried on from that age.
+
+    That is how a risk factor carries them, so the study gives the same figure in either place.
+    """
+
+    @property
+    def template(self) -> str:
+        return "evidence/held_ratio.html"
+
+    @property
+    def holds_to(self) -> int:
+        return self.end_age - 1
+
+    def findings(self, reference: Reference, own: Reference | None) -> Findings:
+        if self.holds_to < self.figure[-1].from_age:
+            raise self.refuse("the study's `holds_to_age` is before its last band. Correct it.")
+        return super().findings(reference, own)
+
+    def notices(self, years: float) -> Iterator[Notice]:
+        if self.case.decline.from_age != Decline().from_age:
+            message = (
+                f"The age for the start of the decline is not used: the study's ratio holds to "
+                f"{self.holds_to}."
+            )
+            yield Notice("unused_setting", message)
+
+
+def _held_bands(tabled: StudyGroups, case: Subject) -> tuple[ScheduleBand, ...]:
+    """The last is made to stop after the age to which the ratio holds. Raises ValueError."""
+    study, now = tabled.study, int(case.age)
+    rows = tabled.rows(case.sex, case.inputs.confidence)
+    if study.in_bands and now < (rows[0].age or 0):
+        raise ValueError(
+            f"{study.id} has no figure below age {rows[0].age:g}, and the person is younger. Use "
+            "evidence for that age."
+        )
+    holds_to = tabled.last_age_measured(rows)
+    to_age = min((now if holds_to is None else int(holds_to)) + 1, LAST_AGE)
+    *earlier, last = rows
+    last_from = int(last.age or 0) if study.in_bands else min(now, to_age - 1)
+    bands = [
+        band_of(row.age or 0, row.to_age, "relative_risk", row.figure)
+        for row in earlier
+        if row.to_age and row.to_age > now
+    ]
+    return (*bands, band_of(last_from, to_age, "relative_risk", last.figure))
+
+
+def schedule_from_study(
+    case: Subject, given_as: str, tabled: StudyGroups, to_age: int | None = None
+) -> MortalitySchedule:
+    """A study's bands as the whole of the evidence."""
+    try:
+        if tabled.study.holds_its_ratio and to_age is None:
+            return HeldRatio(case, _held_bands(tabled, case), given_as=given_as, tabled=tabled)
+        bands = bands_from(tabled, case, to_age, runs_on=True)
+    except ValueError as error:
+        raise case.refuse((given_as,), str(error)) from None
+    return MortalitySchedule(case, bands, given_as=given_as, tabled=tabled)

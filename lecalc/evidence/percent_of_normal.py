@@ -8,4 +8,5 @@ class PercentOfNormal(StatedExpectancy):
     key = "percent_of_normal"
     annotation = Stated[fields.ShareOfNormal] | None
     description = "Such as 44%."
+    states_share = True
     spellings = "percentage_of_normal"

@@ -5,7 +5,7 @@ from lecalc.evidence.estimates import Estimate
 from lecalc.evidence.findings import Ranged
 from lecalc.evidence.one_rate import OneRate
 from lecalc.fields import Years
-from lecalc.mortality.methods import Anchor, Reference
+from lecalc.mortality.methods import Anchor, Reference, rated_rate
 
 
 class RatingUp(OneRate[Figure]):
@@ -25,7 +25,8 @@ class RatingUp(OneRate[Figure]):
         return self.anchor_age + self.shifts.value
 
     def rates(self, reference: Reference, normal: float) -> Ranged:
-        return self.shifts.converted(lambda years: reference.rate_at(self.anchor_age + years))
+        unrated = Anchor(self.anchor_age, normal, normal, rated=True)
+        return self.shifts.converted(lambda years: rated_rate(reference, unrated, years))
 
     def anchors(self, rates: Ranged, normal: float) -> list[Anchor]:
         """Rates fall through early childhood, so rating up itself may land below normal.
@@ -33,7 +34,7 @@ class RatingUp(OneRate[Figure]):
         Only that method can carry such a rate. For the others it is treated as any low rate is.
         """
         shifted = [
-            Anchor(self.anchor_age, rate, normal, shift)
+            Anchor(self.anchor_age, rate, normal, shift, rated=True)
             for rate, shift in zip(rates.with_limits, self.shifts.with_limits, strict=True)
         ]
         if self.case.method == "rate_up":

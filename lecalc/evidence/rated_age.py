@@ -20,6 +20,7 @@ class RatedAge(RatingUp[tuple[float, ...]]):
     annotation = SeveralAges | None
     description = "One rated age, or several, whose median is used."
     spellings = "rated_ages"
+    is_a_rated_age = True
     one_number = False
     takes = ()
 

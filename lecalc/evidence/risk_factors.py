@@ -38,6 +38,13 @@ class RiskFactor(Model):
         return self.relative_risk or self.excess_death_rate
 
     @property
+    def stated_age(self) -> float | None:
+        """`at_age`, which may stand inside the figure or beside it."""
+        if self.at_age is None and self.stated:
+            return self.stated.at_age
+        return self.at_age
+
+    @property
     def tabled(self) -> StudyGroups | None:
         study = self.study_table
         return StudyGroups(study, chosen(study, self.group, ())) if study else None

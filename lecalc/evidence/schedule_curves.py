@@ -153,7 +153,11 @@ def schedule_findings(
 
     def curve_of(bands: Sequence[Band]) -> Extrapolated:
         anchor = second_stage.anchor if second_stage else bands[-1].anchor(reference)
-        return Extrapolated(reference, case.method, anchor, case.decline, tuple(bands))
+        decline = case.decline
+        if schedule.holds_to is not None:
+            anchor = bands[-1].ratio_as_anchor(reference, schedule.holds_to)
+            decline = decline._replace(from_age=schedule.holds_to)
+        return Extrapolated(reference, case.method, anchor, decline, tuple(bands))
 
     def one_band_moved(index: int) -> Piece:
         band, before, after = known[index], central[:index], central[index + 1 :]

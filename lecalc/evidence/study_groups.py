@@ -14,6 +14,8 @@ from lecalc.mortality.limits import at_level
 from lecalc.study_tables.files import NamedStudy
 from lecalc.study_tables.table import StudyCell, StudyTable
 
+_LONE_OPEN_BAND = 10  # years, where a group has no figure for the band before
+
 
 class Weighted(Model):
     group: Text
@@ -106,10 +108,19 @@ class StudyRow(NamedTuple):
     age: float | None
     to_age: int | None
     figure: Ranged
+    is_open: bool = False  # as printed, such as 60+. Its `to_age` is then lecalc's
 
     @property
-    def is_open(self) -> bool:
-        return self.to_age is not None and self.to_age > LAST_AGE
+    def last_age(self) -> float | None:
+        return self.to_age - 1 if self.to_age else self.age
+
+
+def _closed(row: StudyRow, row_before: StudyRow | None) -> StudyRow:
+    """An open band is taken to be as wide as the one before."""
+    if row.age is None or row.to_age is None or row.to_age <= LAST_AGE:
+        return row
+    width = row.age - (row_before.age or 0) if row_before else _LONE_OPEN_BAND
+    return row._replace(to_age=min(int(row.age + width), LAST_AGE), is_open=True)
 
 
 class StudyGroups(NamedTuple):
@@ -128,16 +139,27 @@ class StudyGroups(NamedTuple):
                 raise ValueError(no_figure_message(self.study, group, sex))
             for cell in column:
                 cells_by_age.setdefault(cell.age, []).append((cell, weight))
-        rows = []
+        rows: list[StudyRow] = []
         for age, cells in cells_by_age.items():
             if len(cells) == len(self.weights):
                 first_cell, _ = cells[0]
-                rows.append(
-                    StudyRow(age, first_cell.to_age, weighted_mean(cells, self.study, level))
-                )
+                row = StudyRow(age, first_cell.to_age, weighted_mean(cells, self.study, level))
+                rows.append(_closed(row, rows[-1] if rows else None))
         if not rows:
             raise ValueError(f"these groups of {self.study.id} share no age. Name one of them.")
         return rows
+
+    def last_age_measured(self, rows: list[StudyRow]) -> float | None:
+        """The oldest age at which a ratio is known to hold, if any. Raises ValueError."""
+        if self.study.holds_to_age is not None:
+            return self.study.holds_to_age
+        if rows[-1].is_open and not self.study.in_bands:
+            raise ValueError(f"give the one band in {self.study.id} a last age, or its mean age.")
+        return rows[-1].last_age
+
+    def as_printed(self, sex: str) -> Ranged:
+        """The first row's figure, with its limits at the study's own level."""
+        return self.rows(sex, self.study.confidence)[0].figure
 
     def alternatives(self, key: str, sex: str) -> Iterator[tuple[str, dict[str, object]]]:
         for group in self.study.neighbours([*self.weights], sex):
@@ -145,6 +167,7 @@ class StudyGroups(NamedTuple):
 
     def notices(self, condition: str | None) -> Iterator[Notice]:
         yield from self.study.notices
+        yield from unused_keys(self.study)
         if self.study.compared_with:
             yield against_others(self.study)
         if self.study.condition not in (None, condition):
@@ -153,6 +176,16 @@ class StudyGroups(NamedTuple):
                 f"The {words.condition(self.study.condition or '')} table is applied to a person "
                 "with another condition.",
             )
+
+
+def unused_keys(study: StudyTable) -> Iterator[Notice]:
+    is_a_level_excess = study.measure == "excess_death_rate" and study.method == "rr"
+    has_a_method = study.method is not None and not is_a_level_excess
+    if study.measure != "relative_risk" and (has_a_method or study.holds_to_age is not None):
+        message = (
+            f"In {study.id}, the method and the age held to are not used: they are for a ratio."
+        )
+        yield Notice("unused_setting", message)
 
 
 def against_others(study: StudyTable) -> Notice:

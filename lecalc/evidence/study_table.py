@@ -7,7 +7,7 @@ from lecalc.evidence.cerebral_palsy import CerebralPalsy, Profile
 from lecalc.evidence.estimates import Estimate
 from lecalc.evidence.excess_death_rate import ExcessDeathRate
 from lecalc.evidence.mortality_rate import MortalityRate, RateOrCounts
-from lecalc.evidence.mortality_schedule import MortalitySchedule
+from lecalc.evidence.mortality_schedule import schedule_from_study
 from lecalc.evidence.relative_risk import Ratio, RelativeRisk
 from lecalc.evidence.study_expectancy import StudyExpectancy
 from lecalc.evidence.study_groups import StudyChoice, StudyGroups
@@ -74,6 +74,7 @@ class StudyEvidence(Evidence[StudyChoice]):
         if first:
             message = f"{study.id} gives no life expectancies, so it cannot follow a schedule."
             raise case.refuse((KEY,), message)
-        if study.measure == "survival" or study.in_bands:
-            return MortalitySchedule.from_study(case, KEY, tabled)
+        held = study.holds_its_ratio and case.inputs.at_age is None  # the case's own age wins
+        if held or study.in_bands or study.measure == "survival":
+            return schedule_from_study(case, KEY, tabled)
         return _as_one_figure(case, tabled)

@@ -7,7 +7,15 @@ from typing import Literal, NamedTuple, TypeVar
 import numpy as np
 
 from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, TINY, Floats, life_expectancy
-from lecalc.mortality.methods import Anchor, Decline, Method, NoResultError, Reference, extrapolate
+from lecalc.mortality.methods import (
+    Anchor,
+    Decline,
+    Method,
+    NoResultError,
+    Reference,
+    extrapolate,
+    rated_rate,
+)
 from lecalc.mortality.roots import solve
 
 Measure = Callable[[Floats, float], float]  # from rates and an age to years
@@ -53,6 +61,11 @@ class Band(NamedTuple):
         if self.form == "excess":
             return Anchor(middle, normal + self.figure, normal, observed=True)
         return Anchor(middle, max(self.rate, normal), normal, observed=True)
+
+    def ratio_as_anchor(self, reference: Reference, age: int) -> Anchor:
+        """A band's ratio as an anchor at one of its ages."""
+        normal = reference.rate_for_ratio(age)
+        return Anchor(age, normal * self.figure, normal, better=self.figure < 1)
 
 
 class Loading(NamedTuple):
@@ -102,14 +115,15 @@ class Extrapolated(NamedTuple):
         self, years: float, age: float, measure: Measure = life_expectancy
     ) -> "Extrapolated":
         """The anchor moved so that the life expectancy at `age` is `years`; bands stay."""
-        at, normal, observed = self.anchor.age, self.anchor.reference_rate, self.anchor.observed
+        anchor = self.anchor._replace(better=False)
 
         def with_excess_rate(excess: float) -> Extrapolated:
-            return self._replace(anchor=Anchor(at, normal + excess, normal, None, observed))
+            rate = anchor.reference_rate + excess
+            return self._replace(anchor=anchor._replace(rate=rate, shift=None))
 
         def with_shift(shift: float) -> Extrapolated:
-            rate = (self.reference.today if observed else self.reference).rate_at(at + shift)
-            return self._replace(anchor=Anchor(at, rate, normal, shift, observed))
+            rate = rated_rate(self.reference, anchor, shift)
+            return self._replace(anchor=anchor._replace(rate=rate, shift=shift))
 
         # The shift jumps as the rate passes the young adult peak, so it is solved for directly.
         if self.method == "rate_up":

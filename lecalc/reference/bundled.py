@@ -1,6 +1,5 @@
 """Loading the figures that come with lecalc."""
 
-import csv
 import hashlib
 from dataclasses import replace
 from functools import cache
@@ -11,25 +10,16 @@ import numpy as np
 from lecalc.errors import Notice
 from lecalc.mortality.completion import spread_evenly
 from lecalc.mortality.life_table import Floats, probability_to_rate
-from lecalc.reference.catalogue import bundled_tables
+from lecalc.reference import ogden, ogden_table
+from lecalc.reference.bundled_files import bundled_rows, bundled_text
+from lecalc.reference.catalogue import TableInfo, bundled_tables
 from lecalc.reference.table import MortalityTable, PeriodTable, ProjectedTable
-from lecalc.resources import REFERENCE_TABLES
 
 _HISTORICAL = Notice(
     "historical_table",
     "The Down syndrome table is historical. It was published in 1979, and from age 10 it rests "
     "on people who were alive in 1949. It may well understate life expectancy today.",
 )
-
-
-@cache
-def _text(name: str) -> str:
-    return (REFERENCE_TABLES / f"{name}.csv").read_text(encoding="utf-8")
-
-
-def bundled_rows(name: str, sex: str | None = None) -> list[dict[str, str]]:
-    rows = csv.DictReader(_text(name).splitlines())
-    return [row for row in rows if sex is None or row["sex"] in (sex, "total")]
 
 
 def _yearly_rates(rows: list[dict[str, str]]) -> Floats:
@@ -46,14 +36,25 @@ def _yearly_rates(rows: list[dict[str, str]]) -> Floats:
 
 def _projected_cells(table_id: str, sex: str) -> Floats:
     """Rows of year, age and qx. There are too many to make a dict of each."""
-    lines = [line for line in _text(table_id).splitlines() if line.startswith(sex)]
+    lines = [line for line in bundled_text(table_id).splitlines() if line.startswith(sex)]
     return np.loadtxt(lines, delimiter=",", usecols=(1, 2, 3))
+
+
+def _described(table_id: str, *files: str) -> TableInfo:
+    """With the fingerprint of the files that it is made from."""
+    text = "".join(map(bundled_text, files))
+    return replace(
+        bundled_tables()[table_id], fingerprint=hashlib.sha256(text.encode()).hexdigest()
+    )
 
 
 @cache
 def bundled_table(table_id: str, sex: str) -> MortalityTable:
-    fingerprint = hashlib.sha256(_text(table_id).encode()).hexdigest()
-    info = replace(bundled_tables()[table_id], fingerprint=fingerprint)
+    if table_id == ogden_table.ID:
+        info = _described(table_id, ogden_table.PROJECTION, ogden.FILE)
+        cells = _projected_cells(ogden_table.PROJECTION, sex)
+        return ogden_table.OgdenTable.complete(info, sex, cells)
+    info = _described(table_id, table_id)
     if info.kind == "projected":
         return ProjectedTable.complete(info, sex, _projected_cells(table_id, sex))
     if table_id == "down-syndrome-1979":

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lecalc.reference.bundled import bundled_rows
+from lecalc.reference.bundled_files import bundled_rows
 
+FILE = "ogden8-life-multipliers"
+OLDEST_PRINTED = 100
 RATE = 0.005  # the only one that is bundled
 
 
@@ -21,7 +23,7 @@ class PrintedMultiplier(NamedTuple):
 @cache
 def columns(sex: str) -> tuple[list[float], list[float]]:
     """By age from 0: the life expectancy, and the multiplier."""
-    rows = bundled_rows("ogden8-life-multipliers", sex)
+    rows = bundled_rows(FILE, sex)
     return [float(row["0.0"]) for row in rows], [float(row["0.5"]) for row in rows]
 
 

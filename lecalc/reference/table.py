@@ -1,6 +1,8 @@
 """One sex's mortality table, and the rates that it gives a person."""
 
 from dataclasses import dataclass, field
+from functools import cache
+from typing import Self
 
 import numpy as np
 
@@ -28,8 +30,8 @@ class MortalityTable:
     last_age: int
     growth: float
 
-    def reference(self, age: int, year: int) -> Reference:
-        """The rates for someone of this whole age in this calendar year."""
+    def reference(self, age: float, year: int) -> Reference:
+        """The rates for someone of this exact age in this calendar year."""
         raise NotImplementedError
 
     def check_age(self, age: float) -> None:
@@ -67,7 +69,7 @@ class PeriodTable(MortalityTable):
         reference = Reference.from_rates(with_tail(known, growth))
         return cls(info, sex, first_age, last_age, growth, reference, published, bool(fitted))
 
-    def reference(self, age: int, year: int) -> Reference:
+    def reference(self, age: float, year: int) -> Reference:
         self.check_age(age)
         return self.rates
 
@@ -89,10 +91,10 @@ class ProjectedTable(MortalityTable):
     first_year: int
     last_year: int  # the last that is published for every age
     first_rows: Floats  # the row at which each age is first published
-    _cohorts: dict[tuple[int, int], Reference] = field(default_factory=dict)
+    _references: dict[tuple[int, int], Reference] = field(default_factory=dict)
 
     @classmethod
-    def complete(cls, info: TableInfo, sex: str, cells: Floats) -> "ProjectedTable":
+    def complete(cls, info: TableInfo, sex: str, cells: Floats) -> Self:
         """From rows of year, age and qx. An unpublished year takes that age's last before."""
         years, ages, qx = cells[:, 0].astype(int), cells[:, 1].astype(int), cells[:, 2]
         first_year, first_age, last_age = int(years.min()), int(ages.min()), int(ages.max())
@@ -116,7 +118,7 @@ class ProjectedTable(MortalityTable):
             first_rows=first_rows.astype(float),
         )
 
-    def reference(self, age: int, year: int) -> Reference:
+    def reference(self, age: float, year: int) -> Reference:
         self.check_age(age)
         if not self.first_year <= year <= self.last_year:
             way = "set `period` to one of its years" if self.info.imported else "use `table: uk`"
@@ -124,17 +126,36 @@ class ProjectedTable(MortalityTable):
                 f"a valuation in {year} is outside the projection {self.info.id}, which covers "
                 f"{self.first_year} to {self.last_year}. Change valuation_date, or {way}."
             )
-        if (age, year) not in self._cohorts:
-            self._cohorts[age, year] = self._cohort(age, year)
-        return self._cohorts[age, year]
+        whole_age = int(age)
+        if (whole_age, year) not in self._references:
+            self._check_published(whole_age, year)
+            self._references[whole_age, year] = self.new_reference(whole_age, year)
+        return self._references[whole_age, year]
 
-    def _cohort(self, age: int, year: int) -> Reference:
-        """The grid's diagonal: each age's rate in the year in which this person reaches it."""
+    def _check_published(self, age: int, year: int) -> None:
         born = year - age
-        ages = np.arange(self.last_age + 1)
-        rows = born + ages - self.first_year
+        rows = born + np.arange(self.last_age + 1) - self.first_year
         if (rows[age:] < self.first_rows[age:]).any():
             raise OutsideTableError(f"{self.info.id} has no rates for people born in {born}.")
-        diagonal = self.grid[np.clip(rows, 0, len(self.grid) - 1), ages]
-        today = Reference.from_rates(with_tail(self.grid[year - self.first_year], self.growth))
-        return Reference.from_rates(with_tail(diagonal, self.growth), today, age)
+
+    def cohort_rates(self, age: float, year: int) -> Floats:
+        """The grid's diagonal: each age's rate in the year in which this person reaches it."""
+        ages = np.arange(self.last_age + 1)
+        rows = year - int(age) + ages - self.first_year
+        return with_tail(self.grid[np.clip(rows, 0, len(self.grid) - 1), ages], self.growth)
+
+    def rates_in(self, year: int, age: float) -> Floats:
+        """Every age's rate in one calendar year, to set beside a person of this age."""
+        return with_tail(self.grid[year - self.first_year], self.growth)
+
+    def new_reference(self, age: float, year: int) -> Reference:
+        @cache
+        def older_people() -> Floats:
+            rows = []
+            for years in range(LAST_AGE + 1 - int(age)):
+                their_ages = np.minimum(np.arange(LAST_AGE + 1) + years, LAST_AGE)
+                rows.append(self.cohort_rates(age + years, year)[their_ages])
+            return np.array(rows)
+
+        today = Reference.from_rates(self.rates_in(year, age))
+        return Reference.from_rates(self.cohort_rates(age, year), today, int(age), older_people)

@@ -1,7 +1,7 @@
 """Catching slips in a table that was typed in."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 from itertools import pairwise
 
 from lecalc import words
@@ -137,12 +137,15 @@ def _out_of_order(study: StudyTable) -> Iterator[StudyCell]:
         yield from _rising_with_age(study)
 
 
-@cache
-def _normal_range(sex: str | None, age: float) -> tuple[float, float]:
-    """From the oldest bundled national table to the most hopeful."""
+@lru_cache(maxsize=1024)
+def plausible_normals(sex: str | None, age: float) -> tuple[float, float]:
+    """From the oldest bundled national table to the most hopeful, with a margin on each side."""
     lowest = bundled_table("us-1969-71", sex or "male").reference(0, 1970)
     highest = bundled_table("uk-projected-2024", sex or "female").reference(int(age), 2026)
-    return life_expectancy(lowest.rates, age), life_expectancy(highest.rates, age)
+    return (
+        life_expectancy(lowest.rates, age) - _FAR_FROM_NORMAL,
+        life_expectancy(highest.rates, age) + _FAR_FROM_NORMAL,
+    )
 
 
 def _odd_normals(study: StudyTable) -> Iterator[StudyCell]:
@@ -150,9 +153,8 @@ def _odd_normals(study: StudyTable) -> Iterator[StudyCell]:
     for (sex, age), cell in rows.items():
         years, womens_row = cell.general_population or 0, rows.get(("female", age))
         above_womens = womens_row is not None and years > (womens_row.general_population or 0)
-        low, high = _normal_range(sex, cell.first_age)
-        plausible = low - _FAR_FROM_NORMAL <= years <= high + _FAR_FROM_NORMAL
-        if not plausible or (sex == "male" and above_womens):
+        low, high = plausible_normals(sex, cell.first_age)
+        if not low <= years <= high or (sex == "male" and above_womens):
             yield cell
 
 

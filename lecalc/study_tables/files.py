@@ -14,7 +14,7 @@ from lecalc.reading.names import Choices, normal_name, suggestion
 from lecalc.reading.text import decode, file_in, quoted, read_bytes
 from lecalc.reference.conditions import CONDITIONS
 from lecalc.resources import REFERENCE_TABLES
-from lecalc.study_tables import checks, figures, grid
+from lecalc.study_tables import checks, figures, grid, group_facts
 from lecalc.study_tables.table import StudyTable
 
 STUDIES = REFERENCE_TABLES / "studies"
@@ -37,6 +37,7 @@ _KEYS = dict.fromkeys(_TEXT, fields.parser(fields.Text)) | {
     "brackets": choice(Choices({"se": "standard_error", "ci": "limits"})).parse,
     "method": choice(HOLDING).parse,
     "combine": choice(COMBINING).parse,
+    "groups_are": choice(group_facts.GROUPS_ARE).parse,
     "confidence": fields.parse_level,
     "from_age": fields.parser(fields.WholeAge),
     "holds_to_age": fields.parser(fields.WholeAge),
@@ -107,6 +108,12 @@ def _built(
         message = f"{quoted(text)} is no file here. Write {_NEEDED['figures']}."
         raise refusal(message, file, document.lines.get(("figures",)), "figures")
     study = figures.with_figures(StudyTable(name, bundled=bundled, **keys), rows, file)
+    if study.groups_are:
+        try:
+            group_facts.check_names(study.groups_are, study.groups)
+        except ValueError as error:
+            line = document.lines.get(("groups_are",))
+            raise refusal(str(error), document.name, line, "groups_are") from None
     notices = list(document.notices)
     if study.caveat:
         notices.append(Notice("study_caveat", study.caveat))

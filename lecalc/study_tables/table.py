@@ -87,6 +87,7 @@ class StudyTable:
     holds_to_age: int | None = None
     method: str | None = None
     combine: str | None = None
+    groups_are: str | None = None  # a fact of the person's that a case can contradict
     other_names: dict[str, str] = field(default_factory=dict)
     bundled: bool = False
     files: tuple[Path, ...] = ()
@@ -100,6 +101,20 @@ class StudyTable:
     @property
     def in_bands(self) -> bool:
         return len({cell.age for cell in self.cells}) > 1 and self.cells[0].to_age is not None
+
+    @property
+    def holds_its_ratio(self) -> bool:
+        """Whether its file says that the ratio holds up to an age, and then declines."""
+        says_so = self.holds_to_age is not None or self.method == "ldr"
+        return self.measure == "relative_risk" and says_so
+
+    def is_same_as(self, other: "StudyTable") -> bool:
+        """Whether both hold one paper's same figures, whatever their files are called."""
+
+        def content(study: StudyTable) -> object:
+            return study.citation, study.measure, [cell._replace(line=0) for cell in study.cells]
+
+        return content(self) == content(other)
 
     def group(self, typed: str | None) -> str:
         """Raises ValueError, with the table's groups."""

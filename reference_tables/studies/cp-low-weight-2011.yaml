@@ -4,6 +4,7 @@ compared_with: other children at the same GMFCS level
 condition: cerebral_palsy
 measure: relative_risk
 combine: multiply
+groups_are: gmfcs
 notes: The figures were transcribed from the authors' abstract. The full paper was not read. Two copies agree. The study was of children, so any use at adult ages is an assumption.
 other_names:
   GMFCS I-II: [I-II]

@@ -4,6 +4,11 @@ compared_with: people without diabetes
 condition: diabetes
 measure: relative_risk
 method: rr
+groups_are: age_at_diagnosis
+caveat: >
+  The diabetes paper's own estimates, on US death rates, are that a 50-year-old loses about 14, 10 and 6
+  years if diagnosed at 30, 40 and 50. Its ratios for ten-year groups, held level, take fewer years from
+  a man of 50 on the US table for 2024: 9.3, 7.7 and 5.8.
 notes: The figures were transcribed from the authors' abstract. The full paper was not read. Three copies agree.
 other_names:
   Diagnosed at 30 to 39: [30 to 39]

@@ -7,7 +7,7 @@ name: Example claimant (fictional)
 sex: male                         # male or female
 age: 30                           # or: date_of_birth: 1996-03-14
 # valuation_date: 2026-12-01      # default: today
-table: us                         # us, uk, uk-projected, an id from `lecalc tables`, or a file
+table: us                         # us, uk, uk-projected, uk-ogden8, an id from `lecalc tables`, or a file
 # diagnosis: In your own words
 # condition: spinal_cord_injury   # cerebral_palsy, brain_injury, diabetes, other, ...
 

@@ -8,14 +8,16 @@ import json
 from typing import Any
 
 from lecalc.assessment.result import Assessment
+from lecalc.assessment.sensitivity import EXCESS, SAVING
 from lecalc.assessment.tables import rates_for
 from lecalc.case.model import Case
+from lecalc.mortality.life_table import Floats
 from lecalc.plain_data import flattened
 from lecalc.reference.catalogue import TableInfo, bundled_id
 from lecalc.reference.table import MortalityTable
 from lecalc.version import __version__
 
-FORMAT = 2
+FORMAT = 3
 ATTACHMENT = "lecalc-record.json"
 ATTACHMENT_NOTE = "The inputs and results, for `lecalc verify`"
 _ENTRY_LETTERS = 30_000  # PDF/A allows a string 32,767 bytes
@@ -40,8 +42,8 @@ def normalised_inputs(result: Assessment) -> dict[str, Any]:
     for key, table in zip(TABLE_KEYS, result.tables.used, strict=False):
         info = table.info
         named = inputs.get(key, {}) | {"period": info.period, "source": info.publication}
-        named = {name: it for name, it in named.items() if it and info.imported}
-        inputs[key] = named | {"file": info.id}
+        given = {name: value for name, value in named.items() if value and info.imported}
+        inputs[key] = given | {"file": info.id}
     return inputs
 
 
@@ -50,25 +52,41 @@ def born(case: Case, info: TableInfo) -> int:
     return info.year_for(case.valuation_date) - int(case.age)
 
 
+def _thirteen_digits(rates: Floats) -> list[float]:
+    """So that the last bit of a logarithm cannot differ between machines."""
+    return [float(f"{rate:.13g}") for rate in rates]
+
+
 def _stored_table(case: Case, table: MortalityTable) -> dict[str, Any]:
     info = table.info
     stored: dict[str, Any] = {"id": info.id, "fingerprint": info.fingerprint}
-    if info.imported:
-        # Thirteen digits, so that the last bit of a logarithm cannot differ between machines.
-        reference = rates_for(case, table)
-        rates, today = (
-            [float(f"{rate:.13g}") for rate in one.rates] for one in (reference, reference.today)
-        )
-        stored |= {"kind": info.kind, "country": info.country, "first_age": table.first_age}
-        stored |= {"sex": case.sex, "born": born(case, info), "rates": rates}
-        stored |= {"valuation_year_rates": today} if reference.valuation_year else {}
+    if not info.imported:
+        return stored
+    reference = rates_for(case, table)
+    stored |= {"kind": info.kind, "country": info.country, "first_age": table.first_age}
+    stored |= {
+        "sex": case.sex,
+        "born": born(case, info),
+        "rates": _thirteen_digits(reference.rates),
+    }
+    if reference.valuation_year:
+        stored["valuation_year_rates"] = _thirteen_digits(reference.valuation_year.rates)
+    if reference.older_people and case.kind.states_shift:
+        stored["older_rates"] = [_thirteen_digits(row) for row in reference.older_people()]
     return stored
+
+
+def _stored_label(label: str) -> str:
+    """A row of the sensitivity table has one name in every format, however it is worded."""
+    return label.replace(SAVING, EXCESS).replace(": rising from age", ": declining from age")
 
 
 def stored_results(result: Assessment) -> dict[str, Any]:
     results = {key: value for key, value in result.to_dict().items() if key not in _NOT_RESULTS}
     # By name, so that a row added in a later release does not displace the others.
-    results["sensitivity"] = {one.label: one.life_expectancy for one in result.sensitivity}
+    results["sensitivity"] = {
+        _stored_label(row.label): row.life_expectancy for row in result.sensitivity
+    }
     leaves = flattened(results).items()
     return {path: leaf for path, leaf in leaves if path.rpartition(".")[2] not in _WORDING}
 

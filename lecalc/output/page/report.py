@@ -71,8 +71,13 @@ def _studies(case: Case) -> Iterator[tuple[StudyTable, list[StudyCell], dict[str
 def _curve_context(result: Assessment) -> dict[str, Any]:
     case, curve = result.case, result.opinion.findings.curve
     if not isinstance(curve, Extrapolated):
-        return {"curve": None, "workings": None}
-    return {"curve": curve, "workings": workings(curve, case.age, case.inputs.confidence)}
+        return {"curve": None, "workings": None, "saving": False, "rated_today": False}
+    return {
+        "curve": curve,
+        "workings": workings(curve, case.age, case.inputs.confidence),
+        "saving": curve.anchor.better,
+        "rated_today": curve.anchor.rated and curve.reference.older_people is not None,
+    }
 
 
 def _interval_context(result: Assessment) -> dict[str, Any]:
@@ -93,7 +98,8 @@ def _damages_context(result: Assessment) -> dict[str, Any]:
 
 
 def report_page(result: Assessment, folder: Path | None = None) -> Page:
-    case, findings, record = result.case, result.opinion.findings, make_record(result)
+    record, result = make_record(result), result.as_reported
+    case, findings = result.case, result.opinion.findings
     this_year = result.tables.reference.info.year_for(case.valuation_date)
     context = {
         "result": result,
@@ -140,12 +146,16 @@ def _beyond_format_1(result: Assessment) -> bool:
 def _tables_needed(result: Assessment) -> dict[str, str]:
     """By name, those that the first templates lacked, with what each describes."""
     needed, damages = {}, result.damages
-    if result.swings:
+    if result.swings and result.interval:
         needed["pieces"] = "how the interval is worked out (uncertainty.html)"
     if damages and result.if_walking_stops:
         needed["bounds"] = "the lower bound (damages.html)"
     if result.risk_factors:
         needed["factors"] = "the risk factors (method.html)"
+    if result.case.kind.holds_to is not None:
+        needed["held"] = "how long the study's ratio holds (method-curve.html)"
+    if result.tables.is_ogden:
+        needed["approximation"] = "how the Ogden Tables are approximated (limits.html)"
     if result.survival_to:
         needed["reaching"] = "the ages asked about (results.html)"
     if damages and (damages.multiplier != "life_table" or _beyond_format_1(result)):

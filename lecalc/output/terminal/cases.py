@@ -31,7 +31,7 @@ def _opinion_rows(result: Assessment) -> list[_Labelled]:
     else:
         headline = f"{fixed(years)} more years, to age {fixed(age + years)}"
     rows = [("Life expectancy", headline)]
-    if interval := result.interval:
+    if interval := result.as_reported.interval:
         label = words.sentence(words.interval_name(interval.kind, interval.level))
         if bound:
             label += " of the upper bound"
@@ -86,7 +86,7 @@ def _show_methods(result: Assessment) -> None:
             words.sentence(words.METHODS[name]),
             _years(outcome.life_expectancy),
             _years(outcome.median_survival),
-            words.bias(name),
+            words.bias(name) if result.bias_applies(name) else "not tested",
         )
         for name, outcome in result.methods.items()
     ]
@@ -123,11 +123,13 @@ def _show_damages(result: Assessment) -> None:
         ("Equivalent age", fixed(damages.equivalent_age)),
     ]
     if damages.ogden:
-        rows.append(("Ogden multiplier, as printed", fixed(damages.ogden.multiplier, 2)))
+        rows.append(("Ogden multiplier for life, as printed", fixed(damages.ogden.multiplier, 2)))
     if damages.present_value is not None:
         rows.append(("Present value", money(damages.present_value, damages.currency)))
     for basis, total in damages.present_values.items():
         label = f"  by {words.BASES[basis]}"
+        if basis == "ogden" and damages.ogden_apportioned:
+            label += ", apportioned"
         if basis == damages.multiplier:
             label += " (used)"
         rows.append((label, money(total, damages.currency)))
@@ -178,7 +180,7 @@ def show_interpretation(result: Assessment) -> None:
 def _batch_cells(row: dict[str, Any]) -> list[str]:
     if row["life_expectancy"] is None:
         return [row["id"], "", "", "error"]
-    kind = row["interval_kind"]
+    kind = None if row.get("interval_withheld") else row["interval_kind"]
     cells = [
         row["id"],
         words.plain(row["age"], 1),

@@ -7,6 +7,8 @@ from typing import Any
 from lecalc import words
 from lecalc.output.terminal.console import say, show_table
 from lecalc.reference.catalogue import TableInfo, aliases, bundled_tables
+from lecalc.reference.ogden import OLDEST_PRINTED, ogden_life_expectancy
+from lecalc.reference.ogden_table import OgdenTable
 from lecalc.reference.table import MortalityTable, PeriodTable, ProjectedTable
 from lecalc.study_tables.files import bundled_ids, bundled_study
 from lecalc.words import fixed
@@ -41,7 +43,26 @@ def show_catalogue() -> None:
     say("`lecalc tables ID` shows a table's figures and how far they are checked.")
 
 
+def _ogden_rows(table: OgdenTable) -> list[dict[str, Any]]:
+    """Each age has its own factor, so each row is for someone who is that age now."""
+    rows = []
+    for age in range(OLDEST_PRINTED + 1):
+        reference = table.reference(age, table.first_year)
+        rows.append(
+            {
+                "age": age,
+                "q": -math.expm1(-reference.rates[age]),
+                "life_expectancy": float(reference.life_expectancies[age]),
+                "published_life_expectancy": ogden_life_expectancy(table.sex, age),
+                "factor": table.factor(age),
+            }
+        )
+    return rows
+
+
 def _rows(table: MortalityTable, born: int) -> list[dict[str, Any]]:
+    if isinstance(table, OgdenTable):
+        return _ogden_rows(table)
     start = table.first_age
     if isinstance(table, ProjectedTable):
         start = min(max(start, table.first_year - born), table.last_age)
@@ -83,7 +104,9 @@ def table_json(
         described["periods"] = periods
     if first.info.reading:
         described["reading"] = _readings(tables)
-    if isinstance(first, ProjectedTable):
+    if isinstance(first, OgdenTable):
+        described["reading"] = ["Each row is for someone of that age on the valuation date."]
+    elif isinstance(first, ProjectedTable):
         if not born:
             nearest_year = min(max(this_year, first.first_year), first.last_year)
             born = nearest_year - first.first_age

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lecalc import words
-from lecalc.assessment.damages import items, life_of
+from lecalc.assessment.damages import items
 from lecalc.assessment.multipliers import PAYMENT_PLACES, YEARLY_PLACES, Life, Timing, multiplier
 from lecalc.assessment.result import Assessment
 from lecalc.case.costs import Cost
@@ -14,6 +14,7 @@ from lecalc.output.workbook.cells import FINE, WHOLE, YEARS, Content, Entry, For
 
 _PERCENT = "0.00%"
 EXPECTANCY_CELLS = {"own": "Life_expectancy", "normal": "Normal_life_expectancy"}
+_TERM_CELLS = {"own": "Term_certain_years", "normal": "Normal_life_expectancy"}
 _NAMED_COLUMNS = {"from": "D", "to": "E", "amount": "F", "every": "H", "rate": "K"}
 _BASIS_COLUMNS = "MNO"
 
@@ -25,10 +26,7 @@ class CostItem(NamedTuple):
 
     @property
     def first_age(self) -> float:
-        stated = self.cost.from_age if self.cost.at_age is None else self.cost.at_age
-        if stated is None or self.timing.payments is None:
-            return self.timing.start
-        return stated
+        return self.timing.start if self.timing.payments is None else self.timing.first_age
 
     @property
     def end_age(self) -> float:
@@ -40,11 +38,7 @@ def term_certain(years: str, rate: str) -> str:
 
 
 def both_lives(result: Assessment) -> dict[str, Life]:
-    case, opinion = result.case, result.opinion
-    return {
-        "own": life_of(case, opinion, result.lives, result.life_expectancy),
-        "normal": life_of(case, opinion, result.normal_lives, result.normal_life_expectancy),
-    }
+    return {"own": result.lives_to_value.own, "normal": result.lives_to_value.normal}
 
 
 def cost_items(result: Assessment) -> list[CostItem]:
@@ -65,14 +59,14 @@ def formula_during(timing: Timing, formula_for: Callable[[str], str]) -> str:
 
 
 def _payments_multiplier(name: str, whose: str) -> str:
-    """The sum of the discount factors of the payments that fall within the life expectancy."""
-    in_time = f"{name}_dates<=INDEX(Ages,1)+{EXPECTANCY_CELLS[whose]}+1E-9"
+    """The sum of the discount factors of the payments that fall before the term ends."""
+    in_time = f"{name}_dates<INDEX(Ages,1)+{_TERM_CELLS[whose]}-1E-9"
     return f"ROUND(SUMPRODUCT({name}_factors,--({in_time})),{PAYMENT_PLACES})"
 
 
 def _yearly_multiplier(name: str, basis: Basis, whose: str) -> str:
     """The term certain to the item's end, less that to its start."""
-    years = f"Ogden_{whose}_term" if basis == "ogden" else EXPECTANCY_CELLS[whose]
+    years = f"Ogden_{whose}_term" if basis == "ogden" else _TERM_CELLS[whose]
 
     def up_to(age: str) -> str:
         return term_certain(f"MEDIAN(0,{age}-INDEX(Ages,1),{years})", f"{name}_rate")

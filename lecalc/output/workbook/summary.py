@@ -76,7 +76,9 @@ def _multipliers(sheet: SheetWriter, result: Assessment) -> None:
         return
     life = f"SUMPRODUCT(Years_lived,Discount_factors)/{RADIX}"
     _named_result(sheet, "Life multiplier", Formula(life, damages.life_multiplier))
-    term = term_certain("Life_expectancy", "Discount_rate")
+    years = "Life_expectancy" if result.whole_years is None else "ROUND(Life_expectancy,0)"
+    _named_result(sheet, "Term-certain years", Formula(years, damages.term_certain_years))
+    term = term_certain("Term_certain_years", "Discount_rate")
     _named_result(sheet, "Term-certain multiplier", Formula(term, damages.term_certain_multiplier))
     if result.years_lost < 0:  # that age is before the life table's rows begin
         _named_result(sheet, "Equivalent age", damages.equivalent_age)
@@ -93,7 +95,7 @@ def _chances_of_reaching(sheet: SheetWriter, result: Assessment) -> None:
 
 
 def _limits(sheet: SheetWriter, result: Assessment) -> None:
-    if interval := result.interval:
+    if interval := result.as_reported.interval:
         kind = _INTERVALS[interval.kind]
         note = "Not live: lecalc ran the same method on the evidence's limits."
         shown = "0" if interval.kind == "indicative" else YEARS

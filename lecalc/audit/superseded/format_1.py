@@ -1,7 +1,4 @@
-"""The rules of lecalc 1.0 that have since been corrected. Only `verify` may use them.
-
-A report in format 1 is checked by these, and then worked again by today's.
-"""
+"""The rules of lecalc 1.0, whose reports are in format 1. It also had those of format 2."""
 
 import copy
 import math
@@ -9,9 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from lecalc.assessment.result import Assessment, assess_by
-from lecalc.assessment.rules import TODAY, Rules
+from lecalc.assessment.rules import TODAY
 from lecalc.assessment.tables import CaseTables
+from lecalc.audit.superseded.format_2 import RulesOfFormat2
 from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.evidence.bands import ScheduleBand
@@ -62,9 +59,9 @@ def _findings(case: Case, tables: CaseTables, reference: Reference) -> Findings:
     found = TODAY.findings(case, tables, reference)._replace(pieces=())  # all moved together
     if not isinstance(curve := found.curve, Extrapolated):
         return found
-    most = life_expectancy(reference.rates, case.age) + ABOVE_NORMAL
+    longest = life_expectancy(reference.rates, case.age) + ABOVE_NORMAL
     below = any(band.rate < band.reference_rate - ROUNDING for band in curve.bands)
-    if below or curve.anchor.better or life_expectancy(curve.rates(), case.age) > most:
+    if below or curve.anchor.better or life_expectancy(curve.rates(), case.age) > longest:
         raise NoResultError("the evidence is better than normal")
     return found._replace(curve=_Curve(*curve))
 
@@ -72,9 +69,8 @@ def _findings(case: Case, tables: CaseTables, reference: Reference) -> Findings:
 def _within_normal(case: Case, tables: CaseTables, reference: Reference) -> Findings:
     """No adjustment could pass the normal figure."""
     found = _findings(case, tables, reference)
-    years, normal = (
-        life_expectancy(one, case.age) for one in (found.curve.rates(), reference.rates)
-    )
+    years = life_expectancy(found.curve.rates(), case.age)
+    normal = life_expectancy(reference.rates, case.age)
     for adjustment in case.inputs.adjustments:
         years += (adjustment.years or 0.0) + years * (adjustment.percent or 0.0)
         if years > normal + 1e-9:
@@ -82,13 +78,9 @@ def _within_normal(case: Case, tables: CaseTables, reference: Reference) -> Find
     return found
 
 
-class _RulesOfFormat1(Rules):
+class RulesOfFormat1(RulesOfFormat2):
     def findings(self, case: Case, tables: CaseTables, reference: Reference) -> Findings:
         return _within_normal(case, tables, reference)
-
-
-def as_in_format_1(case: Case, tables: CaseTables) -> Assessment:
-    return assess_by(_RulesOfFormat1(), case, tables)
 
 
 def with_loadings(inputs: dict[str, Any], text: str) -> dict[str, Any]:
@@ -102,5 +94,5 @@ def with_loadings(inputs: dict[str, Any], text: str) -> dict[str, Any]:
     if isinstance(risk := meant.get("relative_risk"), dict) and risk.get("value") in misread:
         risk["value"] += 1
         if risk.get("ci"):
-            risk["ci"] = [limit + (limit in misread) for limit in risk["ci"]]
+            risk["ci"] = [limit + 1 if limit in misread else limit for limit in risk["ci"]]
     return meant

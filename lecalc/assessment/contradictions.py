@@ -1,0 +1,124 @@
+"""Cases that can be worked out, but cannot be meant."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from lecalc import words
+from lecalc.case.model import Case
+from lecalc.errors import Notice
+from lecalc.evidence.findings import Target
+from lecalc.evidence.study_groups import StudyGroups
+from lecalc.mortality.life_table import LAST_AGE
+from lecalc.reading.document import KeyPath, key_name
+from lecalc.study_tables.checks import plausible_normals
+from lecalc.study_tables.group_facts import gmfcs_levels, youngest_age
+
+_FOR_LIFE = LAST_AGE + 1
+_HIGHEST_MEAN_AGE_AT_DEATH = 115
+
+
+class _Use(NamedTuple):
+    """One place where a case names a study, and the ages to come at which it acts there."""
+
+    path: KeyPath
+    tabled: StudyGroups
+    from_age: float
+    to_age: float
+
+
+def _uses(case: Case) -> Iterator[_Use]:
+    from_age = case.age
+    for stage in case.kind.stages:
+        to_age = _FOR_LIFE if stage is case.kind else stage.end_age
+        if stage.tabled:
+            yield _Use((stage.given_as,), stage.tabled, from_age, to_age)
+        from_age = to_age
+    for index, factor in enumerate(case.risk_factors):
+        if factor.tabled:
+            from_age = max(case.age, factor.from_age or 0)
+            yield _Use(("risk_factors", index), factor.tabled, from_age, factor.to_age or _FOR_LIFE)
+
+
+def _check_counted_once(case: Case, first: _Use, second: _Use) -> None:
+    from_age = max(first.from_age, second.from_age)
+    overlap = from_age < min(first.to_age, second.to_age)
+    if overlap and first.tabled.study.is_same_as(second.tabled.study):
+        raise case.refuse(
+            second.path,
+            f"{second.tabled.study.id} is also used by {key_name(first.path)}, so from age "
+            f"{words.plain(from_age, 2)} its risk would count twice. Keep one, or give risk "
+            "factors ages that do not overlap. If the two are really separate risks, write one's "
+            "figure out, as its `relative_risk` or `excess_death_rate`.",
+        )
+
+
+def _check_group_fits(case: Case, use: _Use) -> None:
+    """Someone who is placed between groups need only fit one of them."""
+    study, level = use.tabled.study, case.inputs.gmfcs
+    groups = [group for group, weight in use.tabled.weights.items() if weight]
+    named = " or ".join(f"'{group}'" for group in groups)
+    if study.groups_are == "gmfcs" and level:
+        if not any(level in gmfcs_levels(group) for group in groups):
+            raise case.refuse(
+                use.path,
+                f"the person is at GMFCS level {level}, which is not in the group {named} of "
+                f"{study.id}. Correct the level or the group.",
+            )
+    elif study.groups_are == "age_at_diagnosis":
+        youngest = min(map(youngest_age, groups))
+        if youngest > use.from_age:
+            raise case.refuse(
+                use.path,
+                f"the groups of {study.id} are ages at diagnosis, and at "
+                f"{words.plain(use.from_age, 2)} the person is too young to be in {named}. Name "
+                "the group for the age at which the diagnosis was made. For one that is still to "
+                f"come, use a risk factor with `from_age: {youngest:g}`.",
+            )
+
+
+def check_studies(case: Case) -> None:
+    uses = list(_uses(case))
+    for first, second in combinations(uses, 2):
+        _check_counted_once(case, first, second)
+    for use in uses:
+        _check_group_fits(case, use)
+
+
+def check_not_ages_at_death(case: Case, target: Target) -> None:
+    """A source's normal figure shows whether its figures are additional years."""
+    source_normal, age = target.source_normal, target.age
+    if source_normal is None or case.kind.is_from_a_bundled_study:
+        return
+    if case.kind.states_share and case.inputs.carry == "percent":
+        return  # the source's normal figure has no effect
+    low, high = plausible_normals(case.sex, age)
+    fits_as_an_age = low <= source_normal - age <= high
+    impossible = age + source_normal > _HIGHEST_MEAN_AGE_AT_DEATH
+    if source_normal <= high or not (fits_as_an_age or impossible):
+        return
+    advice = f"Subtract the age, {words.plain(age, 2)}, from each."
+    if target.source_years and target.source_years > age and not case.kind.states_share:
+        years, normal = (
+            words.plain(reached - age, 2) for reached in (target.source_years, source_normal)
+        )
+        advice = f"If they are ages at death, write {years} and {normal}."
+    raise case.kind.refuse(
+        f"a normal life expectancy of {words.plain(source_normal, 2)} more years at age "
+        f"{words.plain(age, 2)} is too long to be right. Both figures must be additional years, "
+        f"and not ages at death. {advice}"
+    )
+
+
+def unusual_source_normal(case: Case, target: Target) -> Iterator[Notice]:
+    """A study table has been checked in the same way when it was read."""
+    if target.source_normal is None or case.kind.tabled:
+        return
+    low, high = plausible_normals(case.sex, target.age)
+    if not low <= target.source_normal <= high:
+        yield Notice(
+            "study_general_population",
+            f"The source's normal figure of {words.plain(target.source_normal, 2)} years at age "
+            f"{words.plain(target.age, 2)} is far from any national table that lecalc has. It "
+            "should be checked against the paper.",
+        )
