@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from lecalc.assessment.opinion import Opinion
+from lecalc.case.model import Case
 from lecalc.mortality.curves import OwnRates
 from lecalc.mortality.life_table import Floats, life_expectancy, survival_time
 from lecalc.mortality.methods import METHODS, NoResultError
@@ -21,10 +22,10 @@ class MethodResult(NamedTuple):
         return None if self.rates is None else survival_time(self.rates, self.age)
 
 
-def compare_methods(opinion: Opinion, age: float) -> dict[str, MethodResult]:
-    curve = opinion.curve
+def compare_methods(case: Case, opinion: Opinion) -> dict[str, MethodResult]:
+    curve, age = opinion.curve, case.age
     if isinstance(curve, OwnRates):
-        whose = "general population" if curve.own_rates is curve.reference.rates else "condition"
+        whose = "general population" if case.has_only_risk_factors else "condition"
         reason = f"the {whose}'s own life table needs no extrapolation"
         return {method: MethodResult(age, reason=reason) for method in METHODS}
     results: dict[str, MethodResult] = {}

@@ -88,7 +88,7 @@ def check_studies(case: Case) -> None:
 def check_not_ages_at_death(case: Case, target: Target) -> None:
     """A source's normal figure shows whether its figures are additional years."""
     source_normal, age = target.source_normal, target.age
-    if source_normal is None or case.kind.is_from_a_bundled_study:
+    if source_normal is None or case.kind.tabled:  # a study table is checked when it is read
         return
     if case.kind.states_share and case.inputs.carry == "percent":
         return  # the source's normal figure has no effect

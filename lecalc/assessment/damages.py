@@ -70,7 +70,7 @@ class Valuation(NamedTuple):
     costs: tuple[ValuedCost, ...]
     present_value: float | None
     present_value_range: Range | None
-    multiplier: Basis
+    multiplier: Basis  # the basis that values the costs, under the case's own key for it
     ogden: ogden.PrintedMultiplier | None
     present_values: dict[Basis, float]  # on each basis that applies
     ogden_sharing: dict[During, Sharing] | None

@@ -16,9 +16,10 @@ from lecalc.assessment.damages import (
     value_damages,
 )
 from lecalc.assessment.damages_notices import damages_notices
-from lecalc.assessment.interval import Interval, Swing, part_way, swings
+from lecalc.assessment.factor_curves import FactorStep, factor_steps
+from lecalc.assessment.interval import Interval, Swing, swings
+from lecalc.assessment.interval_ends import rates_for_end
 from lecalc.assessment.limits_apart import rests_on_factors_alone
-from lecalc.assessment.loading import FactorStep, factor_steps
 from lecalc.assessment.multipliers import Life
 from lecalc.assessment.notices import notices
 from lecalc.assessment.opinion import Opinion
@@ -33,9 +34,9 @@ from lecalc.case.loading import varied
 from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.evidence.base import Changes
-from lecalc.mortality.curves import ABOVE_NORMAL, Curve, Extrapolated
-from lecalc.mortality.life_table import TINY, LifeTable, survival_time
-from lecalc.mortality.methods import METHODS, NoResultError
+from lecalc.mortality.curves import ABOVE_NORMAL, Extrapolated
+from lecalc.mortality.life_table import LifeTable, survival_time
+from lecalc.mortality.methods import METHODS
 
 PERCENTILES = (10, 25, 50, 75, 90)
 RADIX = 100_000
@@ -128,7 +129,7 @@ class Figures:
 
     @cached_property
     def methods(self) -> dict[str, MethodResult]:
-        return compare_methods(self.opinion, self.case.age)
+        return compare_methods(self.case, self.opinion)
 
     def bias_applies(self, method: str) -> bool:
         """Whether the 2005 paper's tests bear on this method's figure.
@@ -150,6 +151,7 @@ class Figures:
 
     @cached_property
     def lives(self) -> LifeTable:
+        """The person's life table as arrays. `life_table` has the same as rows."""
         return LifeTable.build(self.opinion.rates, self.case.age)
 
     @cached_property
@@ -162,31 +164,9 @@ class Figures:
         findings, interval = self.opinion.findings, self.interval
         if interval is None:
             return None
-        shortest = self._table_for_end(findings.heavier, interval.lower)
-        longest = self._table_for_end(findings.lighter, interval.upper)
-        return shortest, longest
-
-    def _table_for_end(self, curve: Curve, years: float) -> LifeTable:
-        """`curve` has every piece at its limit, before adjustments, so it may need moving."""
-        findings = self.opinion.findings
-        if len(findings.pieces) > 1:
-            change = curve.rates() - findings.curve.rates()
-            rates = part_way(self.opinion.rates, change, self.case.age, years)
-            if rates is not None:
-                return LifeTable.build(rates, self.case.age)
-        table = LifeTable.build(curve.rates(), self.case.age)
-        if abs(table.life_expectancies[0] - years) < TINY:
-            return table
-        for start in (curve, self.opinion.curve):
-            try:
-                moved = start.solved_for(years, self.case.age, like=self.opinion.curve)
-                return LifeTable.build(moved.rates(), self.case.age)
-            except NoResultError:
-                continue
-        if years >= self.normal_life_expectancy - 1:  # flat bands stop just short of normal
-            return self.normal_lives
-        message = f"no curve gives the interval's end of {years:.2f} years. Make them smaller."
-        raise self.case.refuse(("adjustments",), message)
+        shortest = rates_for_end(self.case, self.opinion, findings.heavier, interval.lower)
+        longest = rates_for_end(self.case, self.opinion, findings.lighter, interval.upper)
+        return LifeTable.build(shortest, self.case.age), LifeTable.build(longest, self.case.age)
 
     @cached_property
     def percentiles(self) -> tuple[Percentile, ...]:

@@ -7,8 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from lecalc.evidence.findings import Findings, Piece
-from lecalc.mortality.life_table import Floats, life_expectancy
-from lecalc.mortality.roots import solve
+from lecalc.mortality.life_table import life_expectancy
 
 
 class Interval(NamedTuple):
@@ -69,13 +68,3 @@ def find_interval(
     if "cohort" in findings.limits_sources:
         return Interval(lower, upper, level, "indicative")
     return Interval(lower, upper, level, "confidence")
-
-
-def part_way(rates: Floats, change: Floats, age: float, years: float) -> Floats | None:
-    """The rates moved by whatever share of `change` gives this life expectancy."""
-
-    def moved(share: float) -> Floats:
-        return np.maximum(rates + share * change, 0.0)
-
-    share = solve(lambda share: 1 / life_expectancy(moved(share), age), 1 / years, 0.0, 4.0)
-    return None if share is None else moved(share)

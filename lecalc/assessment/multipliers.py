@@ -39,8 +39,8 @@ class Life(NamedTuple):
     def sharing(self) -> Sharing:
         """The printed multiplier is shared out over this life, or over a longer term if need be.
 
-        The book's life can be longer than this one. Crowded into these years, its multiplier
-        would value five years of cost at more than five.
+        The Ogden Tables' life can be longer than this one. Shared over too few years, their
+        multiplier would value five years of cost at more than five.
         """
         assert self.ogden
         printed = self.ogden.multiplier
@@ -100,8 +100,9 @@ class Timing(NamedTuple):
         return self.payments is None and self.start <= age and self.end >= _END_OF_LIFE
 
     def is_over_by(self, age: float) -> bool:
-        """A `start` before this age is that of payments which are all past."""
-        return self.end <= age or self.start < age
+        if self.payments is None:
+            return self.end <= age
+        return len(self.payments) == 0 and self.first_age < age
 
 
 def _series(first_age: float, every_years: float | None) -> Floats:
@@ -128,17 +129,19 @@ def _of_payments(life: Life, timing: Timing, basis: Basis) -> float:
 def _of_a_yearly_amount(life: Life, timing: Timing, basis: Basis) -> float:
     if basis == "life_table":
         return annuities.life_multiplier(life.table, timing.net_rate, timing.start, timing.end)
-    term, share = life.term, 1.0
+    # On the Ogden basis: the printed multiplier × (the term certain for the item's own ages) ÷
+    # (that for the whole term). See "The Ogden Tables" in docs/damages.md.
+    term, scale = life.term, 1.0
     if basis == "ogden":
         sharing = life.sharing
-        term, share = sharing.years, sharing.multiplier / sharing.term_certain_multiplier
+        term, scale = sharing.years, sharing.multiplier / sharing.term_certain_multiplier
 
     def certain_up_to(age: float) -> float:
         years = min(age - float(life.table.ages[0]), term)
         return annuities.term_certain_multiplier(years, timing.net_rate)
 
     certain = certain_up_to(timing.end) - certain_up_to(timing.start)
-    return float(words.rounded(certain * share, YEARLY_PLACES))
+    return float(words.rounded(certain * scale, YEARLY_PLACES))
 
 
 def _over(life: Life, timing: Timing, basis: Basis) -> float:

@@ -66,7 +66,7 @@ def _of_the_extrapolation(case: Case, curve: Extrapolated, from_a_rate: bool) ->
             "The whole estimate rests on the first year of life, when death rates are unlike "
             "those of any later year. Evidence for later ages would be safer.",
         )
-    at_age = case.kind.beside("at_age")
+    at_age = case.kind.at_age
     if at_age is not None and not curve.bands and abs(at_age - case.age) > _DISTANT_YEARS:
         yield Notice(
             "distant_anchor",

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from lecalc import words
 from lecalc.assessment.adjustments import AdjustmentStep, adjustment_steps
+from lecalc.assessment.factor_curves import with_factors
 from lecalc.assessment.interval import Interval, find_interval
-from lecalc.assessment.loading import with_factors
 from lecalc.assessment.rules import Rules
 from lecalc.assessment.tables import CaseTables, rates_for
 from lecalc.case.model import Case
@@ -46,12 +46,12 @@ def form_opinion(case: Case, tables: CaseTables, rules: Rules) -> Opinion:
     reference = rates_for(case, tables.reference)
     normal = life_expectancy(reference.rates, case.age)
     try:
-        evidence = rules.findings(case, tables, reference)
-        findings = rules.for_the_interval(with_factors(case, evidence, rules.factors(case)))
+        main_findings = rules.findings(case, tables, reference)
+        findings = rules.for_the_interval(with_factors(case, main_findings, rules.factors(case)))
         opinion = _before_adjustments(case, findings, normal, rules)
     except NoResultError as error:
         raise _no_result(case, error) from None
-    _check_not_above_normal(case, evidence, opinion)
+    _check_not_above_normal(case, main_findings, opinion)
     return _adjusted(case, opinion)
 
 
@@ -96,14 +96,14 @@ def _no_result(case: Case, error: NoResultError) -> InputError:
     )
 
 
-def _check_not_above_normal(case: Case, evidence: Findings, opinion: Opinion) -> None:
+def _check_not_above_normal(case: Case, main_findings: Findings, opinion: Opinion) -> None:
     """The main evidence, without any risk factors, must not pass normal by mistake."""
     years, normal, interval = opinion.life_expectancy, opinion.normal, opinion.interval
     if case.risk_factors:
-        years = life_expectancy(evidence.curve.rates(), case.age)
-    if years <= normal + ABOVE_NORMAL or _meant_to_be_better(case, evidence.curve):
+        years = life_expectancy(main_findings.curve.rates(), case.age)
+    if years <= normal + ABOVE_NORMAL or _meant_to_be_better(case, main_findings.curve):
         return
-    if evidence.pieces and interval and interval.lower <= normal:
+    if main_findings.pieces and interval and interval.lower <= normal:
         return  # bands whose limits reach normal may be low by chance
     raise case.refuse(
         (case.evidence,),
@@ -113,9 +113,11 @@ def _check_not_above_normal(case: Case, evidence: Findings, opinion: Opinion) ->
 
 
 def _in_proportion(case: Case, opinion: Opinion, interval: Interval, after: float) -> Interval:
+    """The upper end keeps the cap that it had, unless the adjustments themselves pass normal."""
     before, normal = opinion.life_expectancy, opinion.normal
     lower, upper = interval.lower * after / before, interval.upper * after / before
-    if after <= normal + TINY:
+    adjusted_past_normal = after > normal + TINY
+    if not adjusted_past_normal:
         upper = min(upper, _upper_cap(case, opinion.curve, before, normal))
     return interval._replace(lower=min(lower, after), upper=max(upper, after))
 

@@ -21,9 +21,10 @@ class Rules:
     """Only `audit/superseded/` overrides these, to check a report from an earlier release."""
 
     def findings(self, case: Case, tables: CaseTables, reference: Reference) -> Findings:
-        """What the main evidence establishes."""
-        own = rates_for(case, tables.condition, case.evidence) if tables.condition else None
-        return case.kind.findings(reference, own)
+        """What the main evidence establishes. `evidence/base.py` says where each kind does that."""
+        if tables.condition is None:
+            return case.kind.findings(reference, None)
+        return case.kind.findings(reference, rates_for(case, tables.condition, case.evidence))
 
     def factors(self, case: Case) -> list[Factor]:
         return settled_factors(case, holds_to_age)

@@ -52,7 +52,7 @@ def _young_relative_risk(assessed: _Assessed, curve: Extrapolated) -> Notice | N
         ages, consequence = age_text(case.kind.start_age), ""
     else:
         ages, consequence = str(age), ", so one birthday can move the result by years"
-    stated = case.kind.beside("at_age") is not None
+    stated = case.kind.at_age is not None
     advice = "should be checked" if stated else "are not stated, and should be"
     return Notice(
         "young_relative_risk",

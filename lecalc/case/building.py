@@ -13,7 +13,7 @@ from pydantic import ValidationError, create_model
 from lecalc.case import evidence_rules, rules
 from lecalc.case.documents import INCLUDED_KEYS, include
 from lecalc.case.inputs import CaseFile, Inputs
-from lecalc.case.messages import Misspelling, reworded
+from lecalc.case.messages import Misspelling, one_for_each_figure, reworded
 from lecalc.case.model import Case, Origin
 from lecalc.case.overrides import Overrides, overridden
 from lecalc.errors import InputError, Problem
@@ -46,7 +46,7 @@ def _read_values(
     try:
         return CaseFile.model_validate(tree, context=reader), unread, problems
     except ValidationError as error:
-        for fault in error.errors():
+        for fault in one_for_each_figure(error.errors()):
             problems += reworded(fault, tree, origin)
             unread.add(str(fault["loc"][0]))
     rest = {key: value for key, value in tree.items() if str(key) not in unread}
@@ -103,7 +103,7 @@ def build_case(
     if age is None or absent_or_doubled or unread & _NEEDED_FOR_EVIDENCE:
         raise _refusal(problems, origin)
 
-    case = Case(inputs, origin, given[0], age, valuation_date)
+    case = Case(inputs, origin, rules.last_stage(given), age, valuation_date)
     problems += _evidence_problems(case, unread)
     if problems:
         raise _refusal(problems, origin)

@@ -1,6 +1,6 @@
 """One item of a care plan."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
@@ -9,7 +9,8 @@ from lecalc import fields
 from lecalc.fields import Model, Text, Years, about, choice
 from lecalc.mortality.life_table import TINY
 from lecalc.reading.names import Choices
-from lecalc.reading.numbers import currency_of
+from lecalc.reading.numbers import currency_of, is_yearly
+from lecalc.reading.text import quoted
 
 During = Literal["life", "normal_life", "lost_years"]
 _DURING = Choices(
@@ -36,11 +37,18 @@ class Cost(Model):
         """The yearly amount, or each payment."""
         return self.annual_cost or self.cost or 0.0
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        self._check_amount()
-        self._check_ages()
-        return self
+    @model_validator(mode="wrap")
+    @classmethod
+    def _consistent(cls, typed: Any, validate: Callable[[Any], Self]) -> Self:
+        item = validate(typed)
+        item._check_amount()
+        item._check_ages()
+        if isinstance(typed, dict) and item.every_years != 1 and is_yearly(typed.get("cost")):
+            raise ValueError(
+                f"{quoted(typed['cost'])} is a yearly amount, and `cost` is one payment. Write it "
+                "as `annual_cost`, or give the payment alone."
+            )
+        return item
 
     def _check_amount(self) -> None:
         if (self.annual_cost is None) == (self.cost is None):

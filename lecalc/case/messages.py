@@ -8,6 +8,7 @@ from lecalc.errors import Problem
 from lecalc.fields import ElsewhereError
 from lecalc.reading.document import KeyPath, key_name
 from lecalc.reading.names import suggestion
+from lecalc.reading.quantities import Quantity
 from lecalc.reading.text import quoted
 
 _EXAMPLES = {
@@ -87,6 +88,27 @@ def _unknown_key(path: KeyPath) -> tuple[str, bool]:
     if at_the_margin:
         return "this key is not known. `lecalc new` shows the usual keys.", False
     return f"this key is not known. The keys here are: {', '.join(known)}.", False
+
+
+def one_for_each_figure(errors: list[Any]) -> list[Any]:
+    """A figure and the limits typed with it share their faults, so the first says enough.
+
+    A range's midpoint was not typed, so its ends speak first.
+    """
+
+    def is_a_midpoint(error: Any) -> bool:
+        typed = error["input"]
+        return isinstance(typed, Quantity) and typed.text not in typed.typed
+
+    kept, seen = [], set()
+    for error in sorted(errors, key=is_a_midpoint):
+        if isinstance(error["input"], Quantity):
+            holder = error["loc"][: error["loc"].index("ci") if "ci" in error["loc"] else -1]
+            if (holder, error["input"].typed) in seen:
+                continue
+            seen.add((holder, error["input"].typed))
+        kept.append(error)
+    return kept
 
 
 def reworded(error: Any, tree: dict[str, Any], origin: Origin) -> tuple[Problem, ...]:

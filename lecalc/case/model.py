@@ -60,7 +60,7 @@ class Origin:
 class Case:
     inputs: Inputs
     origin: Origin
-    evidence: str  # the evidence's key; in two stages, the second stage's
+    evidence: str  # only its key, and in two stages the second's. `kind` is the evidence itself
     age: float
     valuation_date: date
 

@@ -33,6 +33,12 @@ def evidence_keys(tree: dict[str, Any]) -> list[str]:
     return main if main else given
 
 
+def last_stage(given: list[str]) -> str:
+    """The one kind of evidence, or the one that follows a schedule."""
+    others = [key for key in given if key != FIRST_STAGE]
+    return others[0] if others else FIRST_STAGE
+
+
 def _no_evidence(tree: dict[str, Any]) -> Faults:
     if tree.get("gmfcs"):
         yield (
@@ -47,7 +53,7 @@ def _no_evidence(tree: dict[str, Any]) -> Faults:
 
 
 def _several_kinds(given: list[str], origin: Origin) -> Faults:
-    if len(given) == 2 and given[0] in SECOND_STAGES and given[1] == FIRST_STAGE:
+    if len(given) == 2 and FIRST_STAGE in given and last_stage(given) in SECOND_STAGES:
         return
     lines = {key: origin.lines.get((key,), 0) for key in given}
     in_order = sorted(given, key=lambda key: lines[key])

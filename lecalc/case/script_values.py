@@ -25,6 +25,10 @@ def _plain(value: Any, depth: int) -> Any:
         raise refusal(f"nesting is deeper than the limit of {limits.NESTING}.")
     if isinstance(value, np.datetime64):
         return value.astype("datetime64[D]").item()
+    if isinstance(value, np.timedelta64):
+        return str(value)  # with its unit, such as "24 months"
+    if isinstance(value, np.ma.MaskedArray):
+        return _plain(value.tolist(), depth)
     if isinstance(value, np.floating):
         return float(str(value))  # a float32's 0.012, and not 0.012000000104
     if isinstance(value, np.generic):
@@ -42,5 +46,9 @@ def _plain(value: Any, depth: int) -> Any:
 
 def plain_values(values: Mapping[str, Any]) -> dict[str, Any]:
     """An empty cell of a DataFrame's row is a blank. Deeper down, NaN is kept, and refused."""
-    tree = {key: _plain(value, 1) for key, value in dict(values).items()}
+    try:
+        given = dict(values)
+    except (TypeError, ValueError):
+        raise refusal("a case is made from a dict, or a row of a DataFrame's iterrows().") from None
+    tree = {key: _plain(value, 1) for key, value in given.items()}
     return {key: None if _is_missing(value) else value for key, value in tree.items()}

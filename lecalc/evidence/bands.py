@@ -23,6 +23,7 @@ from lecalc.fields.limits import (
     check_uncertainty,
     with_two_limits,
     with_typed_parts,
+    with_units_beyond_doubt,
 )
 from lecalc.mortality.limits import hazard_variance, rise_limits
 
@@ -81,6 +82,8 @@ class ScheduleBand(Model):
             keys = _unnested(keys, key)
             keys = with_typed_parts(keys, key, reader, is_ratio=key == "relative_risk")
         keys = with_two_limits(keys, reader)
+        for key in _FIGURES:
+            keys = with_units_beyond_doubt(keys, key, reader)
         band = validate(keys)
         band._check_ages()
         band._check_one_figure(keys)
@@ -163,21 +166,21 @@ def _later_point(band: ScheduleBand, before: ScheduleBand, level: float) -> Rang
     """A band that ends at a later point of a survival curve than the first."""
     assert band.share and before.share
     years = band.to_age - band.from_age
-    rise = math.log(before.share / band.share)
+    band_hazard = math.log(before.share / band.share)  # the rise in −ln(survival) over it
     if not band.ci:
-        return Ranged.exact(rise / years)
+        return Ranged.exact(band_hazard / years)
     low, high = rise_limits(
-        rise,
+        band_hazard,
         earlier_variance=_variance_at_end(before, level),
         hazard=-math.log(band.share),
         variance=_variance_at_end(band, level),
         level=level,
     )
-    return Ranged(rise / years, low / years, high / years, "cumulative")
+    return Ranged(band_hazard / years, low / years, high / years, "cumulative")
 
 
-def band_rates(bands: Sequence[ScheduleBand], level: float) -> list[Ranged]:
-    """For a band that gives a ratio or an excess, that figure."""
+def band_figures(bands: Sequence[ScheduleBand], level: float) -> list[Ranged]:
+    """Each band's death rate, or its ratio or excess if it gives one of those."""
     rates = []
     for index, band in enumerate(bands):
         if index > 0 and band.cumulative_survival is not None:

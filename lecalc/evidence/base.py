@@ -52,6 +52,8 @@ class WorkbookRow(NamedTuple):
 class Evidence(Generic[Figure]):
     """One case's evidence. A kind sets its key and type, and overrides what it needs to.
 
+    Its arithmetic takes one of three routes: `one_rate.py` for a rate at one age,
+    `schedule_curves.py` for bands, and `expectancy.py` for a length of life.
     Its words are in `templates/evidence/<key>.html`.
     """
 
@@ -109,17 +111,27 @@ class Evidence(Generic[Figure]):
         return vars(self.figure).get(key) if isinstance(self.figure, Model) else None
 
     def beside(self, key: str) -> Any:
-        """The same, or else that of the case, where they may also stand."""
+        """That key's value wherever it was given: inside the figure, or else beside it."""
         inside = self.inside(key)
         return getattr(self.case.inputs, key) if inside is None else inside
+
+    @property
+    def at_age(self) -> float | None:
+        age: float | None = self.beside("at_age")
+        return age
+
+    @property
+    def stated_source_normal(self) -> float | None:
+        years: float | None = self.beside("source_normal")
+        return years
 
     def refuse(self, message: str, *inner: str | int) -> InputError:
         return self.case.refuse((self.given_as, *inner), message)
 
     @property
     def start_age(self) -> float:
-        """The youngest age that the evidence speaks of."""
-        at_age: float | None = self.beside("at_age")
+        """The age that one figure is for, which is a range's midpoint; or a schedule's first."""
+        at_age = self.at_age
         return self.case.age if at_age is None else at_age
 
     @property
@@ -142,10 +154,6 @@ class Evidence(Generic[Figure]):
         if self.tabled and self.tabled.study.condition:
             return self.tabled.study.condition
         return self.first.condition if self.first else None
-
-    @property
-    def is_from_a_bundled_study(self) -> bool:
-        return self.tabled is not None and self.tabled.study.bundled
 
     @property
     def holds_to(self) -> int | None:
@@ -174,8 +182,8 @@ class Evidence(Generic[Figure]):
     def rules_on_age(self) -> Faults:
         yield from ()
 
-    def findings(self, reference: Reference, own: Reference | None) -> Findings:
-        """The curve and its limits. `own` has the rates of `own_table`."""
+    def findings(self, reference: Reference, condition_rates: Reference | None) -> Findings:
+        """The curve and its limits. `condition_rates` are those of `own_table`."""
         raise NotImplementedError
 
     def findings_before(self, second_stage: Extrapolated) -> Findings:

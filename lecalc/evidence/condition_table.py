@@ -1,12 +1,25 @@
 """A condition's own life table, which needs no extrapolation."""
 
+from lecalc.errors import Notice
 from lecalc.evidence.base import Evidence
 from lecalc.evidence.findings import Findings
 from lecalc.fields.table_choice import TableChoice
 from lecalc.mortality.curves import OwnRates
-from lecalc.mortality.life_table import CERTAIN_DEATH
+from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE
 from lecalc.mortality.methods import Reference
 from lecalc.reference.catalogue import bundled_id
+
+
+def _years_without_deaths(table: Reference, age: int) -> tuple[Notice, ...]:
+    ages = [later for later in range(age, LAST_AGE) if table.rates[later] == 0]
+    if not ages:
+        return ()
+    where = f"age {ages[0]}" if len(ages) == 1 else f"{len(ages)} ages from {ages[0]} to {ages[-1]}"
+    message = (
+        f"The condition's table has no deaths at {where}, as can happen in a small group. It is "
+        "used as it stands, though no year is really free of risk."
+    )
+    return (Notice("year_without_deaths", message),)
 
 
 class ConditionTable(Evidence[TableChoice]):
@@ -27,9 +40,10 @@ class ConditionTable(Evidence[TableChoice]):
     def sources(self) -> list[str | None]:
         return []  # the table is cited as a table
 
-    def findings(self, reference: Reference, own: Reference | None) -> Findings:
-        assert own
-        if (own.rates[: int(self.case.age)] >= CERTAIN_DEATH).any():
+    def findings(self, reference: Reference, condition_rates: Reference | None) -> Findings:
+        assert condition_rates
+        if (condition_rates.rates[: int(self.case.age)] >= CERTAIN_DEATH).any():
             raise self.refuse("nobody in this table lives to the person's age. Use other evidence.")
-        curve = OwnRates(reference, own.rates)
-        return Findings.exact(curve)
+        curve = OwnRates(reference, condition_rates.rates)
+        notices = _years_without_deaths(condition_rates, int(self.case.age))
+        return Findings.exact(curve)._replace(notices=notices)

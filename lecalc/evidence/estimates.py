@@ -13,6 +13,7 @@ from lecalc.fields.limits import (
     check_uncertainty,
     with_two_limits,
     with_typed_parts,
+    with_units_beyond_doubt,
 )
 from lecalc.mortality.limits import at_level, log_limits, poisson_limits
 
@@ -49,7 +50,7 @@ class Measured(Shorthand):
             is_ratio=cls.is_ratio,
             may_be_range=cls.may_be_range,
         )
-        keys = with_two_limits(keys, reader)
+        keys = with_units_beyond_doubt(with_two_limits(keys, reader), cls.figure_key, reader)
         cls.check_keys(keys)
         measured = validate(keys)
         measured.check(keys)

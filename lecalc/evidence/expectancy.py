@@ -100,7 +100,7 @@ class Expectancy(Evidence[Figure]):
         return float(self.first.end_age if self.first else self.case.age)
 
     def _age_of_the_figure(self) -> float:
-        start, at_age = self._first_age(), self.beside("at_age")
+        start, at_age = self._first_age(), self.at_age
         if span_of(at_age):
             raise self.refuse(
                 "a life expectancy is for one age. Give the middle of the range.", "at_age"
@@ -122,7 +122,7 @@ class Expectancy(Evidence[Figure]):
         if target.years <= 0:
             raise self.refuse("this leaves no life. Check the figure and `carry`.")
 
-    def findings(self, reference: Reference, own: Reference | None) -> Findings:
+    def findings(self, reference: Reference, condition_rates: Reference | None) -> Findings:
         age = self._age_of_the_figure()
         target, target_notices = self.target(reference, age)
         self._check_possible(target)

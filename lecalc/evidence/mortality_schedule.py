@@ -125,7 +125,7 @@ class MortalitySchedule(Evidence[tuple[ScheduleBand, ...]]):
                 f"{words.plain(self.case.age, 2)}. Add a band that covers the current age.",
             )
 
-    def findings(self, reference: Reference, own: Reference | None) -> Findings:
+    def findings(self, reference: Reference, condition_rates: Reference | None) -> Findings:
         return schedule_findings(self, reference, second_stage=None)
 
     def findings_before(self, second_stage: Extrapolated) -> Findings:
@@ -146,10 +146,10 @@ class HeldRatio(MortalitySchedule):
     def holds_to(self) -> int:
         return self.end_age - 1
 
-    def findings(self, reference: Reference, own: Reference | None) -> Findings:
+    def findings(self, reference: Reference, condition_rates: Reference | None) -> Findings:
         if self.holds_to < self.figure[-1].from_age:
             raise self.refuse("the study's `holds_to_age` is before its last band. Correct it.")
-        return super().findings(reference, own)
+        return super().findings(reference, condition_rates)
 
     def notices(self, years: float) -> Iterator[Notice]:
         if self.case.decline.from_age != Decline().from_age:

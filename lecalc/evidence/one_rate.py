@@ -71,26 +71,30 @@ class OneRate(Evidence[Figure]):
         if self.span and table.mean_rate(*self.span) > 0:
             return table.mean_rate(*self.span)
         age, method = self.anchor_age, self.case.method
-        on_the_line = method == "ldr" and age >= self.case.decline.from_age
-        if self.states_ratio or method == "rr" or on_the_line:
-            return table.rate_for_ratio(age)
+        declines_at_once = method == "ldr" and age >= self.case.decline.from_age
+        divides_by_normal = self.states_ratio or method == "rr" or declines_at_once
+        if divides_by_normal:
+            return table.rate_for_ratio(age)  # which differs only in a year with no deaths
         return float(table.rates[age])
 
     def anchors(self, rates: Ranged, normal: float) -> list[Anchor]:
-        """At the figure, at its lower limit and at its upper limit."""
-        better = rates.value < normal - ROUNDING
+        """At the figure, at its lower limit and at its upper limit.
+
+        A lower limit is raised to normal, unless the figure itself is meant to be below normal.
+        """
+        below_normal = rates.value < normal - ROUNDING
         justified = bool(self.case.inputs.justification) and rates.value > 0
-        if better and not (self.states_ratio or justified):
+        if below_normal and not (self.states_ratio or justified):
             age = age_text(self.start_age) if self.span else self.anchor_age
             raise self.refuse(below_reference(self.case, rates.value, normal, f"at age {age}"))
-        least_rate = normal * LEAST_RATIO if better else normal
+        least_rate = normal * LEAST_RATIO if below_normal else normal
         age, observed = self.anchor_age, self.observed
         return [
-            Anchor(age, max(rate, least_rate), normal, observed=observed, better=better)
+            Anchor(age, max(rate, least_rate), normal, observed=observed, better=below_normal)
             for rate in rates.with_limits
         ]
 
-    def findings(self, reference: Reference, own: Reference | None) -> Findings:
+    def findings(self, reference: Reference, condition_rates: Reference | None) -> Findings:
         case = self.case
         normal = self.normal_rate(reference)
         stated = self.rates(reference, normal)

@@ -39,10 +39,11 @@ class RatingUp(OneRate[Figure]):
         ]
         if self.case.method == "rate_up":
             return shifted
-        return [
-            as_a_rate if anchor.rate < normal else anchor
-            for anchor, as_a_rate in zip(shifted, super().anchors(rates, normal), strict=True)
-        ]
+        anchors = super().anchors(rates, normal)
+        for index, anchor in enumerate(shifted):
+            if anchor.rate >= normal:
+                anchors[index] = anchor
+        return anchors
 
 
 class RateUpYears(RatingUp[Estimate[Years]]):

@@ -110,6 +110,6 @@ class RiskFactors(Evidence[tuple[RiskFactor, ...]]):
     beside_others = True
     default_method = None
 
-    def findings(self, reference: Reference, own: Reference | None) -> Findings:
+    def findings(self, reference: Reference, condition_rates: Reference | None) -> Findings:
         curve = OwnRates(reference, reference.rates)
         return Findings.exact(curve)

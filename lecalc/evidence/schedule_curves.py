@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lecalc.errors import Notice
-from lecalc.evidence.bands import ScheduleBand, band_rates
+from lecalc.evidence.bands import ScheduleBand, band_figures
 from lecalc.evidence.base import Evidence
 from lecalc.evidence.findings import PARTIAL_INTERVAL, Findings, Piece, Ranged, distinct
 from lecalc.evidence.one_rate import (
@@ -65,7 +65,7 @@ def _known_band(
 
 
 def _known_bands(schedule: Schedule, reference: Reference, trend_factor: float) -> list[_KnownBand]:
-    figures = band_rates(schedule.figure, schedule.case.inputs.confidence)
+    figures = band_figures(schedule.figure, schedule.case.inputs.confidence)
     known = []
     for index, given in enumerate(schedule.figure):
         normal = reference.mean_rate(given.from_age, given.to_age)

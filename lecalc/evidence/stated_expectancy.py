@@ -27,11 +27,11 @@ class StatedExpectancy(Expectancy["Stated[float]"]):
     def rules(self) -> Faults:
         carry = self.case.inputs.carry
         needs_source_normal = carry == "increment" or (carry == "years" and not self.in_years)
-        if needs_source_normal and self.beside("source_normal") is None:
+        if needs_source_normal and self.stated_source_normal is None:
             yield ("carry",), "this rule needs `source_normal`, the source's normal figure. Add it."
 
     def target(self, reference: Reference, age: float) -> tuple[Target, tuple[Notice, ...]]:
-        figure, source_normal = self.figure.value, self.beside("source_normal")
+        figure, source_normal = self.figure.value, self.stated_source_normal
         if source_normal is not None:
             source_years = figure if self.in_years else figure * source_normal
             if source_normal == 0 or source_years > source_normal:

@@ -1,7 +1,7 @@
 """A study table of survival, or of figures by band of age, as a schedule's bands."""
 
 from lecalc import words
-from lecalc.evidence.bands import ScheduleBand, band_rates
+from lecalc.evidence.bands import ScheduleBand, band_figures
 from lecalc.evidence.base import Subject
 from lecalc.evidence.findings import Ranged
 from lecalc.evidence.study_groups import StudyGroups, StudyRow
@@ -23,7 +23,7 @@ def _from_survival(rows: list[StudyRow], from_age: int, level: float) -> list[Sc
             start = int(row.age)
     return [
         band_of(point.from_age, point.to_age, "rate", rates)
-        for point, rates in zip(points, band_rates(points, level), strict=True)
+        for point, rates in zip(points, band_figures(points, level), strict=True)
     ]
 
 

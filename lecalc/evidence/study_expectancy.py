@@ -8,7 +8,7 @@ from lecalc.evidence.findings import GroupProportion, Ranged, Target
 from lecalc.evidence.study_groups import StudyGroups, no_figure_message, weighted_mean
 from lecalc.mortality.life_table import life_expectancy
 from lecalc.mortality.methods import Reference
-from lecalc.study_tables.table import cells_around
+from lecalc.study_tables.table import StudyCell, cells_around
 
 
 class StudyExpectancy(Expectancy[Figure]):
@@ -50,27 +50,20 @@ class StudyExpectancy(Expectancy[Figure]):
             return None
         return sum((cell.general_population or 0) * part for cell, part in cells_around(rows, age))
 
-    def _proportion(
-        self, group: str, weight: float, age: float
-    ) -> tuple[GroupProportion, list[float]]:
-        """One group at this age, and the ages whose figures stand in if the table lacks it."""
-        study, sex = self.tabled.study, self.case.sex
-        column = study.column(sex, group)
+    def _column(self, group: str) -> list[StudyCell]:
+        column = self.tabled.study.column(self.case.sex, group)
         if not column:
-            raise self.refuse(no_figure_message(study, group, sex))
-        cells = cells_around(column, age)
-        proportion = sum(cell.proportion * part for cell, part in cells)
-        found = GroupProportion(self.category(group), weight, cells, proportion)
-        ages_used = [cell.age for cell, _ in cells if cell.age is not None]
-        if not ages_used:  # one figure serves for every age
-            return found, []
-        nearest_rows = [row.age for row, _ in cells_around(study.rows(sex), age)]
-        if ages_used == nearest_rows and ages_used[0] <= age <= ages_used[-1]:
-            return found, []
-        if not self.extrapolate:
-            first, last = column[0].first_age, column[-1].first_age
-            raise self.refuse(self.outside_message(group, age, first, last))
-        return found, ages_used
+            raise self.refuse(no_figure_message(self.tabled.study, group, self.case.sex))
+        return column
+
+    def _covers(self, column: list[StudyCell], age: float) -> bool:
+        """Whether the group has a figure in the table's rows on each side of this age."""
+        if column[0].age is None:  # one figure serves for every age
+            return True
+        rows_around = cells_around(self.tabled.study.rows(self.case.sex), age)
+        own_ages = {cell.age for cell in column}
+        inside = column[0].first_age <= age <= column[-1].first_age
+        return inside and all(row.age in own_ages for row, _ in rows_around)
 
     def _extrapolated(self, age: float, stand_ins: set[float]) -> tuple[Notice, ...]:
         message = (
@@ -82,11 +75,18 @@ class StudyExpectancy(Expectancy[Figure]):
         return (Notice("profile_extrapolated", message), *carried_far(nearest, age))
 
     def target(self, reference: Reference, age: float) -> tuple[Target, tuple[Notice, ...]]:
-        groups, stand_ins = [], set()
+        groups: list[GroupProportion] = []
+        stand_ins: set[float] = set()  # the ages whose figures serve for one that the table lacks
         for name, weight in self.tabled.weights.items():
-            group, ages = self._proportion(name, weight, age)
-            groups.append(group)
-            stand_ins.update(ages)
+            column = self._column(name)
+            cells = cells_around(column, age)
+            if not self._covers(column, age):
+                if not self.extrapolate:
+                    first, last = column[0].first_age, column[-1].first_age
+                    raise self.refuse(self.outside_message(name, age, first, last))
+                stand_ins.update(cell.first_age for cell, _ in cells)
+            own_proportion = sum(cell.proportion * part for cell, part in cells)
+            groups.append(GroupProportion(self.category(name), weight, cells, own_proportion))
         source_normal = self.source_normal(age)
         if source_normal is None and self.case.inputs.carry != "percent":
             message = f"this rule needs the general population's figure at this age in {self.name}."

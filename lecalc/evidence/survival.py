@@ -69,9 +69,9 @@ class Survival(ObservedRate[Survived]):
         alive = ranged(self.figure.share, self.figure, self.case.inputs.confidence)
         return mean_rate(alive, self.figure.years)
 
-    def findings(self, reference: Reference, own: Reference | None) -> Findings:
+    def findings(self, reference: Reference, condition_rates: Reference | None) -> Findings:
         """Over many years, rates that rise with age do not average to the one at the middle."""
-        found, start = super().findings(reference, own), self.cohort_age
+        found, start = super().findings(reference, condition_rates), self.cohort_age
         share, years = self.figure.share, self.figure.years
         on_the_curve = float(LifeTable.build(found.curve.rates(), start).alive_at(start + years))
         if abs(on_the_curve - share) <= _CLOSE or self.case.inputs.secular_trend:

@@ -27,7 +27,7 @@ from lecalc.fields.base import reader_in as reader_in
 from lecalc.reading.cells import cell_text
 from lecalc.reading.dates import long_date, parse_date
 from lecalc.reading.names import YES_NO
-from lecalc.reading.numbers import MONEY, PERSON_YEARS, PLAIN, RATE, SHARE, parse_number
+from lecalc.reading.numbers import CHANCE, MONEY, PERSON_YEARS, PLAIN, RATE, SHARE, parse_number
 from lecalc.reading.quantities import currency_code
 from lecalc.reading.text import CONTROL, quoted
 
@@ -153,7 +153,7 @@ ExpectedDeaths = Annotated[float, Kind(one_number(_positive, PLAIN, large=True))
 PersonYears = Annotated[float, Kind(one_number(_positive, PERSON_YEARS, large=True))]
 Rate = Annotated[float, Kind(_rate, show=_shown_rate, write=amounts.written_rate)]
 RateOrShare = Annotated[float, Kind(_rate, show=None, write=amounts.written_rate)]
-Probability = Annotated[float, Kind(one_number(amounts.share, RATE))]  # within a year
+Probability = Annotated[float, Kind(one_number(amounts.share, CHANCE))]  # within a year
 Share = Annotated[float, Kind(one_number(amounts.share, SHARE), show=None)]
 Multiple = Annotated[float, Kind(one_number(amounts.between(0, 1e6), SHARE))]
 RiskRatio = Annotated[float, Kind(one_number(amounts.relative_risk, SHARE))]

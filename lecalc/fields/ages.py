@@ -18,7 +18,11 @@ _MOST_AGES = 50
 
 
 class AgeRange(float):
-    """A range of ages such as `10 to 19`. As a number, it is the year that holds its midpoint."""
+    """A range of ages such as `10 to 19`, given where one age could be.
+
+    As a number it is the year that holds its midpoint, which is where the evidence is anchored.
+    So only code that needs its ends has to ask, with `span_of`.
+    """
 
     span: tuple[int, int]  # up to, but not including, the second
 
@@ -73,10 +77,18 @@ def age_or_range(typed: Any, reader: Reader) -> float:
 
 
 def several_ages(typed: Any, reader: Reader) -> tuple[float, ...]:
-    items = typed if isinstance(typed, list | tuple) else [typed]
-    ages: list[Any] = []
-    for item in items:
-        ages += read_list(item, reader.mark) if isinstance(item, str) else [item]
+    if isinstance(typed, list) and typed and all(isinstance(item, str) for item in typed):
+        for item in typed:
+            if ";" in item:  # YAML has parted [52,50; 55,25] at its decimal commas
+                raise ValueError(
+                    f"the list has both commas and semicolons, as in {quoted(item)}. Write "
+                    "it as in [61, 65], with a point for any fraction."
+                )
+        typed = ", ".join(typed)
+    if isinstance(typed, str):
+        ages = read_list(typed, reader.mark)
+    else:
+        ages = typed if isinstance(typed, list) else [typed]
     if len(ages) > _MOST_AGES:
         raise ValueError(f"there are more than {_MOST_AGES} ages. Keep those that matter.")
     return tuple(_later_age(age, reader) for age in ages)

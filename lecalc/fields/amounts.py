@@ -34,8 +34,9 @@ def rate(typed: Quantity) -> float:
     value = typed.value
     if value > 1 and not typed.unit.scale:
         raise ValueError(
-            f"{typed.quoted} deaths per person-year is probably a rate per 1,000. Write "
-            f"`{value:g} per 1000`, or `{value:g}%`, or `{value:g} per 1` if it is really meant."
+            f"{typed.quoted} is probably a rate per 1,000, and not per person-year. Write "
+            f"`{typed.typed} per 1000`, or `{typed.typed}%`, or `{typed.typed} per 1` if it is "
+            "really meant."
         )
     return within(value, typed, 0, 20)
 
@@ -60,12 +61,14 @@ def percentage(low: float, high: float) -> Check:
         value = typed.value
         if typed.unit.scale:
             return within(value, typed, low, high, "%")
-        if 0 < abs(value) < 1 or (value == 1 and low >= 0):
+        is_a_change = low < 0  # where 1 would hardly mean 100%
+        could_be_a_fraction = 0 < abs(value) < 1 or (value == 1 and not is_a_change)
+        if could_be_a_fraction:
             raise ValueError(
                 f"{typed.quoted} could mean {value:g}% or {value * 100:g}%. "
                 f"Write `{value:g}%` or `{value * 100:g}%`."
             )
-        return within(float(typed.exact / 100) + 0.0, typed, low, high, "%")
+        return within(float(typed.exact / 100) if value else 0.0, typed, low, high, "%")
 
     return check
 

@@ -1,5 +1,6 @@
 """A figure's limits, whether they were typed with it or under keys of their own."""
 
+import re
 from typing import Any
 
 from pydantic import BeforeValidator
@@ -18,12 +19,22 @@ from lecalc.reading.text import quoted
 
 Keys = dict[str, Any]
 
+_PER_HUNDRED_BY_CUSTOM = re.compile("smr|mortality ratio", re.IGNORECASE)
+_HIGHEST_PLAIN_SMR = 20
+
 
 def check_parts(figure: TypedFigure, *, is_ratio: bool) -> None:
     """Refuse what can be read, but not used for this sort of figure."""
     typed = quoted(figure.typed)
     if figure.label and not is_ratio:
         raise ValueError(f"{typed} is labelled as a ratio. Enter it as a relative risk.")
+    value = figure.value
+    is_an_smr = _PER_HUNDRED_BY_CUSTOM.search(figure.label)
+    if is_an_smr and value and value.is_bare and value.value > _HIGHEST_PLAIN_SMR:
+        raise ValueError(
+            f"{typed} could be on the scale where 100 is normal. If it is, write % after each "
+            f"number. For {value.value:g} times the normal rate, leave out the label."
+        )
     if figure.at_least:
         raise ValueError(f"{typed} has no upper end. Give one figure.")
     if figure.unexplained and has_plus_or_minus(figure.typed):
@@ -51,8 +62,11 @@ def _add_level(keys: Keys, figure: TypedFigure, reader: Reader) -> None:
     if figure.level is None:
         return
     stated = keys.get("confidence")
-    if stated is not None and parse_level(stated, reader) == figure.level.value:
-        return
+    try:
+        if stated is not None and parse_level(stated, reader) == figure.level.value:
+            return
+    except ValueError:
+        return  # its own field says what is wrong with it
     _add(keys, "confidence", figure.level, figure.typed)
 
 
@@ -135,6 +149,39 @@ def with_two_limits(given: Keys, reader: Reader) -> Keys:
         return given | {"ci": Unreadable(error)}
 
 
+def _bare(typed: Any, reader: Reader) -> Quantity | None:
+    """The number, if it can be read and shows no unit."""
+    try:
+        quantity = typed if isinstance(typed, Quantity) else read_figure(typed, reader.mark).alone()
+    except ValueError:
+        return None  # its own field says what is wrong with it
+    return quantity if quantity.is_bare else None
+
+
+def _unit_in_doubt(value: Quantity, what: str) -> Unreadable:
+    message = f"{value.quoted} has a unit, and its {what} could be meant with it or without. "
+    return Unreadable(ValueError(message + "Write the unit there too."))
+
+
+def with_units_beyond_doubt(given: Keys, key: str, reader: Reader) -> Keys:
+    """Bare limits, or a bare standard error, under their own keys do not take the value's unit.
+
+    They are marked as unreadable if they would make sense both with it and without it.
+    """
+    value = given.get(key)
+    if not isinstance(value, Quantity) or value.unit.divisor == 1:
+        return given
+    keys = dict(given)
+    if isinstance(given.get("ci"), list | tuple):
+        lower, upper = (_bare(limit, reader) for limit in given["ci"])
+        readings = value.exact, value.number
+        if lower and upper and all(lower.number <= number <= upper.number for number in readings):
+            keys["ci"] = _unit_in_doubt(value, "limits")
+    if value.unit.is_months and given.get("se") is not None and _bare(given["se"], reader):
+        keys["se"] = _unit_in_doubt(value, "standard error")
+    return keys
+
+
 def _readable(limits: Any) -> Any:
     if isinstance(limits, Unreadable):
         raise limits.error
@@ -158,10 +205,10 @@ def check_uncertainty(
         lower, upper = map(_shown, keys["ci"])
         raise ValueError(
             f"the limits {lower} to {upper} exclude the value {_shown(keys[key])}. Write the "
-            "lower limit first, in the same unit as the value."
+            "lower limit first. If the value has a unit, such as %, write the same unit on each."
         )
     if se is not None and se >= value:
         raise ValueError(
             f"the standard error {_shown(keys['se'])} is not smaller than the value "
-            f"{_shown(keys[key])}. Write it in the same unit as the value, or give limits instead."
+            f"{_shown(keys[key])}. If the value has a unit, such as %, write the same unit on it."
         )

@@ -20,20 +20,29 @@ def _without_marks(digits: str) -> str:
 
 
 def _either_way(digits: str, typed: object, mark: DecimalMark, large: bool) -> Decimal:
-    """Settle `1,234` or `1.234`, where the mark may be a decimal point or part the thousands."""
-    used = digits[-4]
+    """Settle `1,234` or `1.234`, where the mark may be a decimal point or part the thousands.
+
+    The file's decimal mark    1.234                           1,234
+    not known                  a fraction, unless `large`      thousands if `large`
+    a point                    a fraction                      thousands
+    a comma                    thousands if `large`            a fraction
+
+    Anything else is refused.
+    """
     as_fraction, as_thousands = Decimal(digits.replace(",", ".")), Decimal(_without_marks(digits))
-    if mark is None:
-        if used == "." and not large:
-            return as_fraction
-        if used == "," and large:
-            return as_thousands
-    elif used == mark:
+    if "." in digits:
+        is_fraction = mark == "." or (mark is None and not large)
+        is_thousands = mark == "," and large
+    else:
+        is_fraction = mark == ","
+        is_thousands = mark == "." or (mark is None and large)
+    if is_fraction:
         return as_fraction
-    elif large or used == ",":
+    if is_thousands:
         return as_thousands
+    unmistakable = f"{as_fraction:.4f}"  # four decimals cannot be thousands
     raise ValueError(
-        f"{quoted(typed)} could mean {as_thousands} or {as_fraction}0. Write whichever of those "
+        f"{quoted(typed)} could mean {as_thousands} or {unmistakable}. Write whichever of those "
         "you mean."
     )
 

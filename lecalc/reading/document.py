@@ -172,7 +172,7 @@ class _Builder:
             line = key_event.start_mark.line + 1  # type: ignore[union-attr]
             value = self.node(event, (*path, key))
             unit = split_heading(key_event.value).unit
-            if unit and value is not None:
+            if unit and value is not None and self.vocabulary.kind(key_event.value):
                 if not isinstance(value, str):
                     raise self.refuse(key_event, f"write the unit {unit} with each number instead.")
                 value = _scalar(value, (*path, key), unit)

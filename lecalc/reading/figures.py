@@ -17,11 +17,13 @@ from numbers import Real
 from typing import NamedTuple
 
 from lecalc.reading.digits import DecimalMark
+from lecalc.reading.headings import HeadedText
 from lecalc.reading.quantities import Quantity, Scanner, Unit, checked_size, phrase
 from lecalc.reading.text import quoted
 
 Pair = tuple[Quantity, Quantity]
 
+_NO_UNIT = Unit()
 _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,30})?")
 _RATIO_LABEL = phrase(
     "(?:(?:adjusted )?(?:a?hr|rr|smr|mrr|hazard ratio|relative risk|rate ratio)"
@@ -32,6 +34,7 @@ _PAUSE = phrase("[,;]")
 _TO = phrase("to|[-—;]")
 _TO_OR_COMMA = phrase("to|[-—;,]")
 _LEVEL = phrase(r"[0-9]{2}(?:[.,][0-9]+)? ?%(?= ?(?:c\.?i|c\.?l|confidence|limits))")
+_LEVEL_AFTER_LABEL = phrase(r"9[059] ?%(?: ?[:=]|(?= [0-9(\[]))")  # as in CI 95%: 1.5-2.7
 _LIMITS_LABEL = phrase(r"(?:c\.?[il]\.?|confidence (?:interval|limits)|limits)(?: ?[:,=])?")
 _ERROR_LABEL = phrase(r"(?:s\.?e\.?m?|standard error)(?: ?[:,=])?")
 _OTHER_SPREAD = phrase(r"s\.?d\.?|standard deviation|iqr|interquartile range|range")
@@ -42,7 +45,9 @@ _AND_OVER = phrase(r"\+(?: ?years)?$|(?:and|or) (?:over|older)")
 _FOOTNOTE = phrase("[*†‡§¶ᵃᵇᶜᵈᵉᶠᵍ]+")
 _FOOTNOTE_LETTER = re.compile(r"(?<=[0-9%)\]])[abc](?![A-Za-z0-9])")
 _LIST_SEPARATOR = phrase(",? ?and|[;,]")
-_TIGHT_COMMA = re.compile("[0-9],[0-9]{2}")
+_BETWEEN_ITEMS = re.compile(" *(?:;|, | and ) *")
+_TIGHT_COMMA = re.compile("(?<=[0-9]),(?=[0-9]{2})")
+_LONGEST_LIST = 2000  # characters
 
 
 class TypedFigure(NamedTuple):
@@ -76,10 +81,12 @@ def _pair(scanner: Scanner, lower: Quantity) -> Pair:
 
 def _level(scanner: Scanner) -> tuple[Quantity | None, bool]:
     """The 95% of `95% CI`, and whether limits are named at all."""
-    level = None
-    if text := scanner.take(_LEVEL):
-        level = Scanner(text).quantity()._replace(typed=scanner.typed)
-    return level, bool(scanner.take(_LIMITS_LABEL))
+    text = scanner.take(_LEVEL)
+    named = bool(scanner.take(_LIMITS_LABEL))
+    if named and not text:
+        text = scanner.take(_LEVEL_AFTER_LABEL).rstrip(" :,=")
+    level = Scanner(text).quantity()._replace(typed=scanner.typed) if text else None
+    return level, named
 
 
 def _refuse_other_spread(scanner: Scanner) -> None:
@@ -181,17 +188,19 @@ def _sharing(figure: TypedFigure, unit: Unit) -> TypedFigure:
 
 def _in_doubt(figure: TypedFigure, unit: Unit) -> bool:
     """Whether a unit that one number shows might not be meant for the others."""
-    if unit.scale == "years" and unit.divisor == 1:
+    if unit.is_years:  # which a bare length of time is in anyway
         return False
-    if unit.scale == "per" and unit.divisor.log10() % 1:  # 1 in 80 (60 to 100)
+    value, error, ends = figure.value, figure.standard_error, figure.span or figure.limits
+    value_is_bare = value is not None and value.is_bare
+    if unit.is_odds:  # 1 in 80 (60 to 100)
         return True
-    if figure.value and not figure.value.unit.scale:
-        if figure.standard_error or figure.unexplained:  # 20 (SE 5%)
-            return True
-        if unit.scale == "years":  # 2 (1 to 30 months)
-            return True
-    ends = figure.span or figure.limits
-    if ends and ends[0].unit.scale and not ends[1].unit.scale:  # 6 months to 10
+    if value_is_bare and (error or figure.unexplained):  # 20 (SE 5%)
+        return True
+    if value_is_bare and unit.is_months:  # 2 (1 to 30 months)
+        return True
+    if value and error and error.is_bare and not unit.is_months:  # 70% (SE 0.02)
+        return error.number < value.exact
+    if ends and ends[1].is_bare and not ends[0].is_bare:  # 6 months to 10
         return unit.scale != "%"
     return False
 
@@ -223,9 +232,9 @@ def _footnote(scanner: Scanner) -> str:
 
 def _heading_unit(typed: str) -> Unit:
     """The unit of the key or the column that this text stands under."""
-    text = getattr(typed, "unit", "")
-    if not text:
-        return Unit()
+    if not isinstance(typed, HeadedText) or not typed.unit:
+        return _NO_UNIT
+    text = typed.unit
     scanner = Scanner(text)
     unit = scanner.unit()
     if scanner.rest:
@@ -311,17 +320,27 @@ def read_limits(typed: str, mark: DecimalMark = None) -> TypedFigure:
     return _sharing(figure, _heading_unit(typed))
 
 
+def _parted_at_tight_commas(typed: str) -> str:
+    """`61,65,70` with a space after each comma. Refused if `52,50` could be 52.5."""
+    text = typed.strip("[] ")
+    items = _BETWEEN_ITEMS.split(text)
+    tight = [item for item in items if _TIGHT_COMMA.search(item)]
+    might_be_one_age = [item for item in tight if item.count(",") == 1 and "." not in item]
+    if might_be_one_age:
+        looks_like_a_fraction = any(item.endswith((",25", ",50", ",75")) for item in tight)
+        if looks_like_a_fraction or ";" in text or len(might_be_one_age) == len(items):
+            item = might_be_one_age[0]
+            raise ValueError(
+                f"{quoted(typed)} has a comma that could make one age or two. For two, put a "
+                f"space after it, as in {item.replace(',', ', ')}. For one, write "
+                f"{item.replace(',', '.')}."
+            )
+    return _TIGHT_COMMA.sub(", ", text)
+
+
 def read_list(typed: str, mark: DecimalMark = None) -> list[Quantity]:
     """Several ages, such as `61, 65 and 70`."""
-    text = typed.strip("[] ")
-    if re.fullmatch(r"[0-9.]+(?:,[0-9.]{2,})+", text) and (text.count(",") > 1 or "." in text):
-        text = text.replace(",", ", ")  # these commas cannot be decimal marks
-    if _TIGHT_COMMA.search(text):
-        raise ValueError(
-            f"{quoted(typed)} has a comma that could make one age or two. Write a list such as "
-            "[61, 65], with a point for any fraction, as in [52.5, 55.25]."
-        )
-    scanner = Scanner(text, mark)
+    scanner = Scanner(_parted_at_tight_commas(typed), mark, longest=_LONGEST_LIST)
     quantities = [scanner.quantity()]
     while scanner.take(_LIST_SEPARATOR):
         quantities.append(scanner.quantity())

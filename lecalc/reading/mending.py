@@ -10,7 +10,8 @@ from collections.abc import Callable
 KindOf = Callable[[str], str | None]
 
 _BULLET = re.compile(r"^( *)[–—•](?= )")
-_ENTRY = re.compile(r"(?P<lead> *(?:- +)*)(?P<key>[A-Za-z][\w '’-]{0,60})[:：] *(?P<value>.*)")
+_KEY = r"[A-Za-z](?:[\w '’()%‰£$€-]|,(?=[0-9]{3})){0,60}"  # perhaps with its unit
+_ENTRY = re.compile(rf"(?P<lead> *(?:- +)*)(?P<key>{_KEY})[:：] *(?P<value>.*)")
 _ITEM = re.compile(r"(?P<lead> *- +)(?P<value>.*)")
 _BLOCK_TEXT = re.compile(r"[|>][+-]?[0-9]?[+-]? *(#.*)?")
 _IN_QUOTES = r""""(?:[^"\\]|\\.)*"|'(?:[^']|'')*'"""

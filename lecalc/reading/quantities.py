@@ -13,7 +13,6 @@ from lecalc.reading.text import narrowed, quoted
 Scale = Literal["", "%", "per", "years"]
 Period = Literal["", "a year", "person-years"]
 
-LONGEST = 200  # characters
 _LARGEST = Decimal(10) ** 15
 _ONE = Decimal(1)
 # Each stands for one character, so that a place in the text is also a place in what was typed.
@@ -22,14 +21,16 @@ _SYMBOLS = str.maketrans({"−": "-", "–": "-", "‑": "-", "’": "'", "·": 
 
 def phrase(pattern: str) -> re.Pattern[str]:
     """A pattern in any case, after any space. It does not match the start of a longer word."""
-    return re.compile(f" ?(?:{pattern})(?:(?<![a-z])|(?![a-z]))", re.IGNORECASE)
+    not_between_two_letters = "(?:(?<![a-z])|(?![a-z]))"
+    return re.compile(f" ?(?:{pattern}){not_between_two_letters}", re.IGNORECASE)
 
 
 _SIGN = phrase("[+-]")
-# In `0.9,1.6` and `0.9,1.6,2` the comma parts two numbers.
-_BEFORE_ANOTHER = r"[0-9]*\.[0-9]+(?=,[0-9]*\.[0-9])"
-_GROUPS_OF_DIGITS = r"(?:[0-9]+|\.[0-9]+|^,[0-9]+)(?:[.,'][0-9]+| [0-9]{3}(?![0-9]))*\.?"
-_DIGITS = phrase(f"{_BEFORE_ANOTHER}|{_GROUPS_OF_DIGITS}(?:e[+-]?[0-9]{{1,3}}(?![0-9]))?")
+_FIRST_OF_TWO = r"[0-9]*\.[0-9]+(?=,[0-9]*\.[0-9])"  # the 0.9 of 0.9,1.6
+_FIRST_GROUP = r"[0-9]+|\.[0-9]+|^,[0-9]+"  # 12 or .5, or ,5 at the very start
+_LATER_GROUP = r"[.,'][0-9]+| [0-9]{3}(?![0-9])"  # the ,5 of 12,5 or the 000 of 180 000
+_EXPONENT = "e[+-]?[0-9]{1,3}(?![0-9])"
+_DIGITS = phrase(rf"{_FIRST_OF_TWO}|(?:{_FIRST_GROUP})(?:{_LATER_GROUP})*\.?(?:{_EXPONENT})?")
 _CURRENCY = phrase(r"us\$|[£$€]|gbp|usd|eur")
 _CURRENCY_CODES = {"£": "GBP", "$": "USD", "us$": "USD", "€": "EUR"}
 _PERCENT = phrase("%|per ?cent")
@@ -52,6 +53,20 @@ class Unit(NamedTuple):
     period: Period = ""
     currency: str | None = None
 
+    @property
+    def is_years(self) -> bool:
+        return self.scale == "years" and self.divisor == 1
+
+    @property
+    def is_months(self) -> bool:
+        return self.scale == "years" and self.divisor == 12
+
+    @property
+    def is_odds(self) -> bool:
+        """As in `1 in 80`, where the second number is not a round base such as 1,000."""
+        is_power_of_ten = self.divisor.log10() % 1 == 0
+        return self.scale == "per" and not is_power_of_ten
+
 
 class Quantity(NamedTuple):
     """A number and its unit. `text` is its own part of `typed`, which is all that was typed."""
@@ -71,6 +86,10 @@ class Quantity(NamedTuple):
     @property
     def value(self) -> float:
         return float(self.exact) + 0.0  # there is no negative zero
+
+    @property
+    def is_bare(self) -> bool:
+        return not self.unit.scale
 
     @property
     def is_whole_text(self) -> bool:
@@ -114,11 +133,14 @@ def checked_size(number: Decimal, typed: object) -> Decimal:
 class Scanner:
     """Takes a text apart from the left. Nothing is ever skipped, apart from spaces."""
 
-    def __init__(self, typed: str, mark: DecimalMark = None, *, large: bool = False) -> None:
-        if len(typed) > LONGEST:
+    def __init__(
+        self, typed: str, mark: DecimalMark = None, *, large: bool = False, longest: int = 200
+    ) -> None:
+        if len(typed) > longest:
             raise ValueError(f"{quoted(typed)} is not a number.")
         spaced = " ".join(typed.split())
-        self.typed = typed if typed == spaced else spaced  # the original may know its key
+        # The original is kept if it can be, since a document's text knows which key it is under.
+        self.typed = typed if typed == spaced else spaced
         self.text = narrowed(self.typed).translate(_SYMBOLS)
         self.mark, self.large = mark, large
         self.place = 0
@@ -164,7 +186,7 @@ class Scanner:
             raise self.not_understood()
         number = read_digits(digits, self.typed, self.mark, large=self.large)
         unit = self.unit(currency)
-        if unit.scale == "years" and unit.divisor == 1:
+        if unit.is_years:
             number += self._months_after_years() / 12
         checked_size(number / unit.divisor, self.typed)
         text = self.typed[start : self.place].strip()

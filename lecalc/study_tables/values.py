@@ -1,5 +1,7 @@
 """One cell of a study's table as a figure with its limits, or as ages. Raises ValueError."""
 
+import re
+
 from lecalc import fields
 from lecalc.fields.limits import check_parts
 from lecalc.mortality.life_table import LAST_AGE
@@ -50,10 +52,24 @@ def ages(text: str) -> tuple[float, int | None]:
     return (int(age) if age.is_integer() else age), None
 
 
+def _could_be_two_limits(figure: TypedFigure) -> bool:
+    """As in `12 (9,16)`."""
+    assert figure.value and figure.unexplained
+    found = re.match("([1-9][0-9]*),([0-9]+)", figure.unexplained.text)
+    if not found or "," in figure.value.text:
+        return False
+    return int(found[1]) < figure.value.number < int(found[2])
+
+
 def _with_bare_number_explained(figure: TypedFigure, study: StudyTable) -> TypedFigure:
     """The file's `brackets: se` says what one number in brackets, or after ±, is."""
     if not figure.unexplained:
         return figure
+    if _could_be_two_limits(figure):
+        raise ValueError(
+            f"in {quoted(figure.typed)}, the comma could part two limits. If it does, write `to` "
+            "in its place. If it is a decimal mark, write a point."
+        )
     if study.brackets == "se":
         return figure._replace(standard_error=figure.unexplained, unexplained=None)
     if has_plus_or_minus(figure.typed):

@@ -8,7 +8,7 @@ caveat: >
   (Spinal Cord, article sc201393) finds the percentages too high, and gets 66% in place of 74% for
   C5-8 at age 25. US data give shorter lives too. At 30, the table of Strauss, Vachon and Shavelle (2005)
   has 26.6 years for C1-4 ABC and 31.5 for C5-8 ABC, on older data, where these figures give a man 32.9
-  and 35.1 on the US table for 2024.
+  and 35.0 on the US table for 2024.
 notes: The figures were transcribed from the authors' abstract. The full paper was not read. One copy was seen.
 other_names:
   C1-4 ABC: [C1-C4 ABC]

@@ -123,9 +123,10 @@ def test_a_life_and_its_lost_years_make_a_normal_life(calc, evidence, basis):
     life, lost, normal = multipliers(result)
     assert life + lost == approx(normal)
     places = 1e-6 if basis == "life_table" else 0.005
-    assert (life, normal) == approx(
-        (result["life_expectancy"], result["normal_life_expectancy"]), abs=places
-    )
+    years = result["life_expectancy"]
+    if basis == "term_certain" and result["rounded"]:
+        years = result["rounded"]["whole_years"]
+    assert (life, normal) == approx((years, result["normal_life_expectancy"]), abs=places)
 
 
 def test_the_lost_years_offset_the_range(calc):
@@ -170,7 +171,7 @@ def test_the_other_uk_courts(calc, attempt, lecalc, court, place):
         ({"damages": plan({"cost": 1})}, "say when"),
         ({"damages": plan({"annual_cost": 1, "every_years": 5})}, "as `cost`"),
         ({"damages": plan({"cost": 1, "at_age": 40, "every_years": 5})}, "`from_age`"),
-        ({"damages": plan(multiplier="ogden", rate="1%"), "table": "uk"}, "base_year: 2022"),
+        ({"damages": plan(multiplier="ogden", rate="1%"), "table": "uk"}, "uk-ogden8"),
         ({"damages": plan(multiplier="ogden")}, "`table: uk-projected`"),
         ({"damages": {"discount_rate": 0, "costs": "absent.xlsx"}}, "no file 'absent.xlsx'"),
     ],

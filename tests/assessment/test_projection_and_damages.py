@@ -76,7 +76,8 @@ def test_at_no_discount_the_multiplier_is_the_life_expectancy(calc, evidence, ad
     result = calc(**evidence, adjustments=adjustments, damages={"discount_rate": 0})
     damages = result["damages"]
     assert damages["life_multiplier"] == approx(result["life_expectancy"], abs=1e-6)
-    assert damages["term_certain_multiplier"] == approx(result["life_expectancy"])
+    term = result["rounded"]["whole_years"] if result["rounded"] else result["life_expectancy"]
+    assert damages["term_certain_multiplier"] == approx(term)
     if interval := result["interval"]:
         ends = {"lower": interval["lower"], "upper": interval["upper"]}
         assert damages["life_multiplier_range"] == approx(ends, abs=1e-6)

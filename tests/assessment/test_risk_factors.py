@@ -45,7 +45,7 @@ def test_the_steps_run_from_the_evidence_to_the_adjustments(calc):
         ({"relative_risk": 4, "method": "rr", "from_age": 40, "to_age": 50}, {39: 1, 49: 4, 50: 1}),
         ({"relative_risk": 3, "prevalence": "50%", "method": "rr"}, {30: 1.5, 110: 1.5}),
         ({"study_table": "smoking-2013"}, {79: 2.8, 86: 2.8 ** (2 / 3), 100: 1}),
-        ({"study_table": "diabetes-2023", "group": "40-49"}, {30: 2.26, 105: 2.26}),
+        ({"study_table": "diabetes-2023", "group": "30-39"}, {30: 2.69, 105: 2.69}),
         ({"study_table": "bmi-2016", "group": "BMI 40 to 60", "at_age": 50}, {75: math.sqrt(2.76)}),
     ],
 )
@@ -91,7 +91,9 @@ def test_each_factors_limits_are_a_piece_of_the_interval(calc, lecalc):
     assert codes(years(0.012, "2 (1.5-3)")) == ["partial_interval"]
     lecalc("report", "case.yaml", "-o", "report.html")
     text = html_text("report.html")
-    assert all(part in text for part in ("part of the evidence only", "overlap", "Level to age 30"))
+    assert all(
+        part in text for part in ("only a risk factor has limits", "overlap", "Level to age 30")
+    )
 
 
 def test_diff_gives_the_factors_their_own_step(lecalc, write_case):

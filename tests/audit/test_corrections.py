@@ -72,3 +72,40 @@ def test_a_pdf_that_only_restricts_editing_is_read(lecalc, write_case):
             writer.write(name)
         assert lecalc("verify", "open.pdf", "--json").json["agrees"], algorithm
         lecalc("verify", "locked.pdf").refused("has a password")
+
+
+OF_1_1 = RELEASED / "format-2-corrected"
+# What verify says of each report that 1.1 wrote: a value that is corrected, or a warning.
+SINCE_1_1 = {
+    "rated-age-on-projection": "life_expectancy",
+    "factor-starts-later": "life_expectancy",
+    "open-band-as-factor": "life_expectancy",
+    "study-method-ignored": "life_expectancy",
+    "eight-digit-limits": "life_expectancy",
+    "first-payment-dropped": "damages.present_value",
+    "set-aside-rounding": "damages.present_value",
+    "rated-age-words": "damages.present_value",
+    "opinion-mixed-with-limits": "interval.lower",
+    "ogden-above-life": "uk_bases.projected.life_expectancy",
+    "same-study-twice": "now_refused",
+    "same-factor-twice": "now_refused",
+    "wrong-gmfcs-group": "now_refused",
+    "diagnosed-after-today": "now_refused",
+    "ages-reached": "now_refused",
+    "zero-death-rates": "now_refused",
+    "rated-on-imported": "correction_not_computed",
+}
+
+
+@pytest.mark.parametrize("path", sorted(OF_1_1.glob("*.html")), ids=lambda path: path.stem)
+def test_a_report_from_1_1_verifies_and_says_what_has_changed(lecalc, path):
+    outcome, expected = lecalc("verify", path, "--json"), SINCE_1_1.get(path.stem)
+    assert outcome.json["agrees"]
+    corrected = {one["name"]: one["corrected"] for one in outcome.json["corrections"]}
+    if expected is None:
+        assert (corrected, outcome.err) == ({}, "")
+    elif expected in ("now_refused", "correction_not_computed"):
+        assert f"[{expected}]" in outcome.err
+    else:
+        today = lecalc("calc", path.with_suffix(".yaml"), "--field", expected).out
+        assert corrected[expected] == approx(float(today))

@@ -43,7 +43,11 @@ def test_a_dataframes_rows_with_their_empty_cells(nullable):
 
 
 @pytest.mark.parametrize(
-    "figure", [np.array([1.0, 2.0]), np.float64("inf"), {"value": 2, "se": np.nan}, 1j, 10**400]
+    "figure",
+    [
+        *(np.array([1.0, 2.0]), np.float64("inf"), {"value": 2, "se": np.nan}, 1j, 10**400),
+        *(np.timedelta64(24, "M"), np.ma.masked),
+    ],
 )
 def test_what_is_not_one_number_is_refused(figure):
     with pytest.raises(InputError, match="relative_risk"):

@@ -183,7 +183,9 @@ def test_adjustments_apply_in_order_and_move_everything(calc, evidence):
     before, after = calc(**evidence), calc(**evidence, adjustments=ADJUSTMENTS)
     assert years(after) == approx(years(before) * 0.9 + 1.5)
     assert after["life_table"][0]["life_expectancy"] == approx(years(after))
-    if before["interval"]:
+    if before["interval"] and before["interval"]["kind"] == "opinion":
+        assert ends(after) == approx([end * 0.9 + 1.5 for end in ends(before)])
+    elif before["interval"]:
         assert ends(after) == approx([end * years(after) / years(before) for end in ends(before)])
 
 

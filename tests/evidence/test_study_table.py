@@ -144,7 +144,8 @@ def test_the_weights_of_rates_are_disclosed(calc, lecalc, table):
 
 def test_an_open_bands_assumed_end_is_owned(attempt, table):
     file = str(table("relative_risk", "age,All", "40-59,5", "60+,2"))
-    attempt(age=85, study_table={"file": file}).refused("80 (lecalc's end for its open band")
+    stages = {"mortality_schedule": {"study_table": file}, "percent_of_normal": "50%"}
+    attempt(age=85, **stages).refused("80 (lecalc's end for its open band")
 
 
 def test_commas_inside_numbers_do_not_part_cells(calc, table):

@@ -38,6 +38,7 @@ def test_a_batchs_own_files_do_not_make_its_reports_stale(lecalc, write_case, re
     [
         ('{% include "parts/address.html" %}', "parts/address.html"),
         ('{% include "address.md" %}', "address.md"),
+        ('{% include ".address" %}', ".address"),
         ("<img src=\"{{ asset('.hidden/logo.png') }}\">", ".hidden/logo.png"),
         ('{{ asset(case.id ~ ".png") }}', "case.png"),
     ],

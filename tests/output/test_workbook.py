@@ -59,6 +59,16 @@ UNEDITED = {
     **{method: {"mortality_rate": 0.02, "age": 11.5, "method": method} for method in METHODS},
     **{f"{name}-adjusted": EVIDENCE[name] | {"adjustments": ADJUSTMENTS} for name in ADJUSTED},
     **{f"plan-{basis}": care_plan(basis) for basis in BASES},
+    "rated-on-ogden": {"age": 80.5, "rated_age": 88, "table": "uk-ogden8"},
+    "held-ratio": {"age": 70, "study_table": "smoking-2013", "adjustments": ADJUSTMENTS},
+    "whole-years": EVIDENCE["rated_age"]
+    | {
+        "damages": {
+            "discount_rate": "1%",
+            "multiplier": "term_certain",
+            "costs": [{"item": "Scan", "cost": 9, "every_years": 5, "from_age": 54}, *COSTS],
+        }
+    },
 }
 
 

@@ -47,6 +47,9 @@ def test_a_range_of_years(calc, typed, ends):
         ("relative_risk", "2.0 (95% CI: 1.5-2.7)", WITH_LIMITS),
         ("relative_risk", "(hazard ratio: 2·0; 95% confidence interval 1·5–2·7)", WITH_LIMITS),
         ("relative_risk", "2.0 [1.5, 2.7]", WITH_LIMITS),
+        ("relative_risk", "2.0 (CI 95%: 1.5-2.7)", WITH_LIMITS),
+        ("relative_risk", "SMR 200% (150-270%)", WITH_LIMITS),
+        ("relative_risk", "{value: 200%, ci: 150 to 270%}", WITH_LIMITS),
         ("relative_risk", "2.0† (1.5-2.7)", WITH_LIMITS),
         ("relative_risk", "2.0 (1.5,2.7)a", WITH_LIMITS),
         ("relative_risk", "+100% (+50% to +170%)", WITH_LIMITS),
@@ -77,7 +80,7 @@ def test_braces_may_still_span_lines(calc):
 
 def test_a_headings_unit_holds_for_a_figure_with_limits(lecalc, calc):
     clean = calc(mortality_rate="0.4% (0.3-0.5%)")
-    assert figures(calc(f"{MAN}Mortality rate (%): 0.4 (0.3-0.5)")) == figures(clean)
+    assert figures(calc(f"{MAN}Mortality rate (%): 0.4 (95% CI: 0.3-0.5)")) == figures(clean)
     sheet = "age,sex,valuation_date,Mortality rate (%)\n30,m,2026-12-01,0.4 (95% CI 0.3-0.5)"
     row = lecalc("batch", "-", "--format", "jsonl", stdin=sheet).json
     assert (row["current_rate"], row["lower"]) == (0.004, clean["interval"]["lower"])
@@ -103,6 +106,11 @@ def test_a_footnote_mark_is_shown_back(lecalc, write_case):
         ("median_survival", "13 (IQR 8-20)", "the spread among people"),
         ("percent_of_normal", "74-65%", "runs backwards"),
         ("percent_of_normal", "30% to 35% below normal", "'below normal' is not"),
+        ("relative_risk", "SMR 85 (95% CI 72-99)", "the scale where 100 is normal"),
+        ("percent_of_normal", "70% (SE 0.02)", "leaves a unit in doubt"),
+        ("percent_of_normal", "0.65-0.74", "'0.65' in"),
+        ("mortality_rate", "12 (9-16)", "`12 (9-16) per 1000`"),
+        ("death_probability", "200 per 1000 person-years", "not a figure in person-years"),
         ("relative_risk", "OR 2.0", "is not a number"),
         ("relative_risk", "2 to 3", "is a range"),
         ("relative_risk", "20 (SE 5%)", "leaves a unit in doubt"),
@@ -116,13 +124,20 @@ def test_a_footnote_mark_is_shown_back(lecalc, write_case):
     ],
 )
 def test_a_refusal_quotes_what_was_typed(attempt, key, typed, cause):
-    attempt(f"{MAN}{key}: {typed}").refused(f"case.yaml, line 4: {key}: ", f"'{typed}'", cause)
+    outcome = attempt(f"{MAN}{key}: {typed}")
+    outcome.refused(f"case.yaml, line 4: {key}: ", f"'{typed}'", cause)
+    assert len(outcome.err.splitlines()) == 1
 
 
 @pytest.mark.parametrize(
     ("text", "fragments"),
     [
-        ("rated_age: [52,50, 55,25]", ["'52,50'", "one age or two"]),
+        ("rated_age: [52,50, 55,25]", ["as in 52, 50", "write 52.50"]),
+        ("rated_age: [52,50; 55,25]", ["both commas and semicolons"]),
+        ("relative_risk: {value: 200%, ci: 150 to 270}", ["write the same unit on each"]),
+        ("life_expectancy: {value: 180 months, se: 6}", ["Write the unit there too"]),
+        ("mortality_rate: {value: 0.8%, ci: [0, 0.9]}", ["Write the unit there too"]),
+        ("damages: {costs: [{item: a, cost: £9 a year, every_years: 5}]}", ["as `annual_cost`"]),
         ("mortality_rate: {value: 1.2%, ci: [2%, 3%]}", ["'2%' to '3%' exclude the value '1.2%'"]),
         ("relative_risk: {value: 2 (99% CI 1-3), confidence: 95%}", ["given twice"]),
         ("survival: {share: 90% a year, years: 10}", ["not a yearly figure"]),
@@ -144,6 +159,7 @@ def test_other_refusals(attempt, text, fragments):
         ("52,5; 55,5", 54),
         ("[52,5, 55,5, 60,5]", 55.5),
         ("61,65,70", 65),
+        ("[52,55, 58]", 55),
         ("61, 65 and 70", 65),
     ],
 )
@@ -160,6 +176,12 @@ def test_a_study_file_can_say_what_plus_or_minus_means(calc, attempt, row):
     assert calc(study_table="study.yaml")["interval"] == approx(
         calc(relative_risk="3 (SE 0.3)")["interval"]
     )
+
+
+@pytest.mark.parametrize("brackets", ["", "brackets: se\n"])
+def test_a_comma_in_brackets_could_part_two_limits(attempt, brackets):
+    Path("study.yaml").write_text(STUDY.format("smr", brackets, "group | value\n  A | 12 (9,16)"))
+    attempt(study_table="study.yaml").refused("the comma could part two limits")
 
 
 ACCEPTED = {

@@ -224,7 +224,7 @@ def _limits(key: str) -> Question:
         (key, "ci"),
         "95% limits",
         "What are its 95% confidence limits, if the source gives them?",
-        "Write the lower, then `to`, then the upper, in the same unit as the figure.",
+        "Write the lower, then `to`, then the upper, and then the figure's unit if it has one.",
         "Its 95% limits.",
         optional=True,
         when=_chose(key),

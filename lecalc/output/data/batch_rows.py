@@ -41,7 +41,8 @@ def write_csv(stream: BinaryIO, columns: Sequence[str], rows: BatchRows) -> None
 
 def write_jsonl(stream: BinaryIO, columns: Sequence[str], rows: BatchRows) -> None:
     for row in rows:
-        stream.write(json.dumps(row, allow_nan=False).encode() + b"\n")
+        values = {column: row.get(column) for column in columns}
+        stream.write(json.dumps(values, allow_nan=False).encode() + b"\n")
 
 
 def as_cell_text(text: str) -> str:

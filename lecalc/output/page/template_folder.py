@@ -14,7 +14,7 @@ _WORKING_SUFFIXES = {
 }
 _PAGE_SUFFIXES = {".html", ".htm"}
 _WRITTEN_BY_LECALC = re.compile(rb'<meta name="(generator" content="lecalc \d|lecalc-record")')
-_QUOTED_FILE_NAME = re.compile(r"""(?<=["'])[^"'\n\0]{1,200}\.\w+(?=["'])""")
+_QUOTED_FILE_NAME = re.compile(r"""(?<=["'])[^"'\n\0]{0,200}\.\w+(?=["'])""")
 
 
 def _template_names() -> list[str]:

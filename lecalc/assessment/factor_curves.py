@@ -17,6 +17,7 @@ from lecalc.mortality.curves import Curve, Loading
 from lecalc.mortality.life_table import LAST_AGE, Floats, life_expectancy
 
 _LIKELY_A_PERCENTAGE = 100
+_JUST_ABOVE_ZERO = 1e-9
 
 
 class FactorStep(NamedTuple):
@@ -73,7 +74,10 @@ def _factor_pieces(evidence: Findings, factors: Sequence[Factor]) -> Iterator[Pi
 
 
 def _keeps(share: Floats, curve: Curve, age: float) -> bool:
-    """Whether the added savings leave this share of the rate at every age to come."""
+    """Whether the added savings leave this share of the rate at every age to come.
+
+    They are reckoned on the normal rate, so the share is of that, or of the person's if lower.
+    """
     assert curve.loading
     unloaded = curve._replace(loading=None).rates()
     least_rates = share * np.minimum(unloaded, curve.reference.rates)
@@ -93,7 +97,8 @@ def _check_savings(case: Case, factors: Sequence[Factor], findings: Findings) ->
     if_multiplied = np.prod(np.minimum(ratios, 1), axis=0)
     central_holds = _keeps(0.5 * if_multiplied, findings.curve, case.age)
     limits_hold = all(
-        _keeps(1e-9 * if_multiplied, piece.lighter, case.age) for piece in findings.pieces
+        _keeps(_JUST_ABOVE_ZERO * if_multiplied, piece.lighter, case.age)
+        for piece in findings.pieces
     )
     if not (central_holds and limits_hold):
         raise case.refuse(
