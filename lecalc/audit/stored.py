@@ -17,7 +17,7 @@ from lecalc.assessment.tables import CaseTables
 from lecalc.case.loading import case_from, parse_case_document
 from lecalc.case.model import Case
 from lecalc.errors import InputError, Problem, refusal
-from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, Floats
+from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE
 from lecalc.mortality.methods import Reference
 from lecalc.output.data.record import ATTACHMENT, FORMAT, TABLE_KEYS, born, information_key
 from lecalc.reading import limits
@@ -62,8 +62,8 @@ class StoredTable(_Part):
     first_age: int = Field(0, ge=0, le=LAST_AGE)
     rates: _Rates | None = None
     valuation_year_rates: _Rates | None = None  # of a projection, from format 2
-    # For a rating on a projection, from format 3: see `Reference.older_people`.
-    older_rates: Annotated[list[_Rates], Field(min_length=1, max_length=LAST_AGE + 1)] | None = None
+    # For a rating on a projection, from format 3: the rates of those of each whole age today.
+    older_rates: dict[str, _Rates] = {}
 
 
 class StoredTables(_Part):
@@ -193,12 +193,12 @@ def _table(stored: StoredTable, case: Case, key: str, name: str) -> MortalityTab
     year = stored.valuation_year_rates
     today = Reference.from_rates(np.array(year, dtype=float)) if year else None
 
-    def older_people() -> Floats:
-        if stored.older_rates is None:
+    def of_someone_aged(age: float) -> Reference:
+        if str(int(age)) not in stored.older_rates:
             raise RatesNotCarriedError([Problem(_NO_OLDER_RATES, name)])
-        return np.array(stored.older_rates, dtype=float)
+        return Reference.from_rates(np.array(stored.older_rates[str(int(age))], dtype=float))
 
-    older = older_people if stored.kind == "projected" else None
+    older = of_someone_aged if stored.kind == "projected" else None
     rates = Reference.from_rates(np.array(stored.rates, dtype=float), today, int(case.age), older)
     return PeriodTable(info, case.sex, stored.first_age, LAST_AGE, 1.0, rates)
 

@@ -156,6 +156,11 @@ class Evidence(Generic[Figure]):
         return self.first.condition if self.first else None
 
     @property
+    def rated_ages_today(self) -> list[float]:
+        """For a rating: the exact ages that it and its limits take the person to."""
+        return []
+
+    @property
     def holds_to(self) -> int | None:
         """The age up to which a study's ratio holds in full, if that is where it is anchored."""
         return None

@@ -77,7 +77,7 @@ class OneRate(Evidence[Figure]):
             return table.rate_for_ratio(age)  # which differs only in a year with no deaths
         return float(table.rates[age])
 
-    def anchors(self, rates: Ranged, normal: float) -> list[Anchor]:
+    def anchors(self, reference: Reference, rates: Ranged, normal: float) -> list[Anchor]:
         """At the figure, at its lower limit and at its upper limit.
 
         A lower limit is raised to normal, unless the figure itself is meant to be below normal.
@@ -103,7 +103,7 @@ class OneRate(Evidence[Figure]):
         method, decline = case.method, case.decline
         central, lighter, heavier = (
             Extrapolated(reference, method, anchor, decline)
-            for anchor in self.anchors(rates, normal)
+            for anchor in self.anchors(reference, rates, normal)
         )
         notices = few_deaths(self.deaths)
         if rates.source and rates.low < normal <= lighter.anchor.rate:

@@ -5,7 +5,7 @@ from lecalc.evidence.estimates import Estimate
 from lecalc.evidence.findings import Ranged
 from lecalc.evidence.one_rate import OneRate
 from lecalc.fields import Years
-from lecalc.mortality.methods import Anchor, Reference, rated_rate
+from lecalc.mortality.methods import Anchor, Reference
 
 
 class RatingUp(OneRate[Figure]):
@@ -24,22 +24,38 @@ class RatingUp(OneRate[Figure]):
     def rated_age(self) -> float:
         return self.anchor_age + self.shifts.value
 
-    def rates(self, reference: Reference, normal: float) -> Ranged:
-        unrated = Anchor(self.anchor_age, normal, normal, rated=True)
-        return self.shifts.converted(lambda years: rated_rate(reference, unrated, years))
+    @property
+    def rated_ages_today(self) -> list[float]:
+        return [self.case.age + years for years in self.shifts.with_limits]
 
-    def anchors(self, rates: Ranged, normal: float) -> list[Anchor]:
+    def _older_people(self, reference: Reference) -> list[Reference | None]:
+        """For the figure and each limit. On a period table, everyone has the same rates."""
+        if reference.of_someone_aged is None:
+            return [None, None, None]
+        return [reference.of_someone_aged(age) for age in self.rated_ages_today]
+
+    def rates(self, reference: Reference, normal: float) -> Ranged:
+        value, low, high = (
+            (older or reference).rate_at(self.anchor_age + years)
+            for older, years in zip(
+                self._older_people(reference), self.shifts.with_limits, strict=True
+            )
+        )
+        return Ranged(value, low, high, self.shifts.source)
+
+    def anchors(self, reference: Reference, rates: Ranged, normal: float) -> list[Anchor]:
         """Rates fall through early childhood, so rating up itself may land below normal.
 
         Only that method can carry such a rate. For the others it is treated as any low rate is.
         """
+        each = rates.with_limits, self.shifts.with_limits, self._older_people(reference)
         shifted = [
-            Anchor(self.anchor_age, rate, normal, shift, rated=True)
-            for rate, shift in zip(rates.with_limits, self.shifts.with_limits, strict=True)
+            Anchor(self.anchor_age, rate, normal, shift, older_person=older)
+            for rate, shift, older in zip(*each, strict=True)
         ]
         if self.case.method == "rate_up":
             return shifted
-        anchors = super().anchors(rates, normal)
+        anchors = super().anchors(reference, rates, normal)
         for index, anchor in enumerate(shifted):
             if anchor.rate >= normal:
                 anchors[index] = anchor

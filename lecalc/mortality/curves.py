@@ -14,7 +14,7 @@ from lecalc.mortality.methods import (
     NoResultError,
     Reference,
     extrapolate,
-    rated_rate,
+    table_rated_on,
 )
 from lecalc.mortality.roots import solve
 
@@ -122,7 +122,7 @@ class Extrapolated(NamedTuple):
             return self._replace(anchor=anchor._replace(rate=rate, shift=None))
 
         def with_shift(shift: float) -> Extrapolated:
-            rate = rated_rate(self.reference, anchor, shift)
+            rate = table_rated_on(self.reference, anchor).rate_at(anchor.age + shift)
             return self._replace(anchor=anchor._replace(rate=rate, shift=shift))
 
         # The shift jumps as the rate passes the young adult peak, so it is solved for directly.
@@ -175,6 +175,10 @@ _GREATEST_SCALE = 1000
 def _needs_scaling(curve: Curve, years: float, age: float) -> bool:
     """Whether moving the excess would not do: there are risk factors, or there is no excess."""
     normal = life_expectancy(curve.reference.rates, age)
+    if isinstance(curve, Extrapolated) and curve.method == "rate_up" and curve.anchor.older_person:
+        with_no_rating = life_expectancy(curve.anchor.older_person.rates, age)
+        if years > with_no_rating:  # on the older person's rates, which is short of normal
+            return True
     better = isinstance(curve, Extrapolated) and curve.anchor.better
     longer = years > normal + TINY or life_expectancy(curve.rates(), age) > normal + ABOVE_NORMAL
     return bool(curve.loading or better or longer)

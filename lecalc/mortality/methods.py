@@ -33,8 +33,8 @@ class Reference:
     """The general population's rates for one person, h(x), and its life expectancies, e(x).
 
     A projection's rates follow the person's life, and `valuation_year` has those of today, when
-    the person's whole age is `valuation_age`. Its `older_people` gives a row for each whole number
-    of years k from 0: at the person's age x, the rate of someone who is k years older today.
+    the person's whole age is `valuation_age`. Its `of_someone_aged` gives the rates of another
+    person, who is some other exact age today.
     """
 
     rates: Floats
@@ -42,7 +42,7 @@ class Reference:
     life_expectancies: Floats
     valuation_year: "Reference | None" = None
     valuation_age: int = 0
-    older_people: Callable[[], Floats] | None = None
+    of_someone_aged: "Callable[[float], Reference] | None" = None
 
     @classmethod
     def from_rates(
@@ -50,12 +50,12 @@ class Reference:
         rates: Floats,
         today: "Reference | None" = None,
         age: int = 0,
-        older_people: Callable[[], Floats] | None = None,
+        of_someone_aged: "Callable[[float], Reference] | None" = None,
     ) -> "Reference":
         arrays = rates.copy(), np.log(np.maximum(rates, _LEAST_RATE)), life_expectancies(rates)
         for array in arrays:
             array.flags.writeable = False  # shared between cases
-        return cls(*arrays, today, age, older_people)
+        return cls(*arrays, today, age, of_someone_aged)
 
     @property
     def today(self) -> "Reference":
@@ -84,7 +84,8 @@ class Anchor(NamedTuple):
     """The rate that the evidence fixes at a whole age. `shift` is given only with a rating up.
 
     An `observed` rate is set against the valuation year's rates, and not the person's own years'.
-    A `rated` person is like someone who is older today, and not like their own later self.
+    A stated rating on a projection draws on the rates of an `older_person`, who is the rated age
+    today, and not on the person's own later years.
     """
 
     age: int
@@ -93,7 +94,7 @@ class Anchor(NamedTuple):
     shift: float | None = None
     observed: bool = False
     better: bool = False  # it is meant to be below normal
-    rated: bool = False
+    older_person: Reference | None = None
 
     @property
     def excess_death_rate(self) -> float:
@@ -123,57 +124,34 @@ def constant_relative_risk(reference: Reference, anchor: Anchor, _: Decline) -> 
     return reference.rates * anchor.relative_risk
 
 
-def older_people(reference: Reference, anchor: Anchor) -> Floats | None:
-    """The rates that a stated rating draws on, if they are not the person's own later ones."""
-    if anchor.rated and reference.older_people:
-        return reference.older_people()
-    return None
-
-
-def _between_rows(rows: Floats, shift: float) -> Floats:
-    """The row for a shift that need not be whole, interpolating ln h."""
-    whole, part = divmod(min(shift, len(rows) - 1), 1)
-    if not part:
-        return np.array(rows[int(whole)])
-    below, above = np.log(np.maximum(rows[int(whole) : int(whole) + 2], _LEAST_RATE))
-    return np.asarray(np.exp(below + part * (above - below)))
-
-
-def rated_rate(reference: Reference, anchor: Anchor, shift: float) -> float:
-    """h(a + k): the rate at the anchor's age of someone who is rated up by `shift` years."""
-    older = older_people(reference, anchor)
-    if older is not None:
-        return float(_between_rows(older, shift)[anchor.age])
-    table = reference.today if anchor.observed else reference
-    return table.rate_at(anchor.age + shift)
+def table_rated_on(reference: Reference, anchor: Anchor) -> Reference:
+    """The rates in which the anchor's is looked for, at a later age."""
+    if anchor.older_person:
+        return anchor.older_person
+    return reference.today if anchor.observed else reference
 
 
 def rating_shift(reference: Reference, anchor: Anchor) -> float:
     """The least k for which h(a + k) reaches the anchor's rate."""
     if anchor.shift is not None:
         return anchor.shift
-    older = older_people(reference, anchor)
-    table = reference.today if anchor.observed else reference
-    rate_by_shift = table.rates[anchor.age :] if older is None else older[:, anchor.age]
-    reached = rate_by_shift >= anchor.rate
+    table = table_rated_on(reference, anchor)
+    reached = table.rates[anchor.age :] >= anchor.rate
     if reached[0] or anchor.excess_death_rate <= 0:
         return 0.0
     years = int(reached.argmax())
     if not years:
         raise NoResultError("the table does not reach so high a rate at any age")
-    before, after, wanted = (
-        math.log(max(rate, _LEAST_RATE))
-        for rate in (rate_by_shift[years - 1], rate_by_shift[years], anchor.rate)
-    )
-    return years - 1 + (wanted - before) / (after - before) if after > before else years - 1.0
+    before, after = (float(table.log_rates[anchor.age + k]) for k in (years - 1, years))
+    if after == before:
+        return years - 1.0
+    return years - 1 + (math.log(max(anchor.rate, _LEAST_RATE)) - before) / (after - before)
 
 
 def rating_up(reference: Reference, anchor: Anchor, _: Decline) -> Floats:
     """h(x + k)."""
-    shift, older = rating_shift(reference, anchor), older_people(reference, anchor)
-    if older is not None:
-        return _between_rows(older, shift)
-    return np.exp(np.interp(AGES + shift, AGES, reference.log_rates))
+    table = anchor.older_person or reference
+    return np.exp(np.interp(AGES + rating_shift(reference, anchor), AGES, table.log_rates))
 
 
 def line_start(reference: Reference, anchor: Anchor, decline: Decline) -> Anchor:

@@ -1,7 +1,6 @@
 """One sex's mortality table, and the rates that it gives a person."""
 
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Self
 
 import numpy as np
@@ -149,13 +148,8 @@ class ProjectedTable(MortalityTable):
         return with_tail(self.grid[year - self.first_year], self.growth)
 
     def new_reference(self, age: float, year: int) -> Reference:
-        @cache
-        def older_people() -> Floats:
-            rows = []
-            for years in range(LAST_AGE + 1 - int(age)):
-                their_ages = np.minimum(np.arange(LAST_AGE + 1) + years, LAST_AGE)
-                rows.append(self.cohort_rates(age + years, year)[their_ages])
-            return np.array(rows)
+        def of_someone_aged(other_age: float) -> Reference:
+            return Reference.from_rates(self.cohort_rates(other_age, year))
 
         today = Reference.from_rates(self.rates_in(year, age))
-        return Reference.from_rates(self.cohort_rates(age, year), today, int(age), older_people)
+        return Reference.from_rates(self.cohort_rates(age, year), today, int(age), of_someone_aged)

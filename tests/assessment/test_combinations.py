@@ -56,6 +56,14 @@ def test_years_of_rating_up_on_a_projection(calc):
     )
 
 
+@pytest.mark.parametrize("years", [-3, 1, 20, 30])
+def test_a_rating_on_a_projection_can_be_adjusted(calc, years):
+    rated = {"table": "uk-projected", "rate_up_years": "30 (27-33)"}
+    adjusted = calc(**rated, adjustments={"years": years, "reason": "Made up"})
+    expected = calc(**rated)["life_expectancy"] + years
+    assert adjusted["life_table"][0]["life_expectancy"] == approx(expected)
+
+
 def test_a_rating_on_an_imported_projection_verifies(lecalc, write_case):
     table = str(CASES.parent / "format-2" / "projection.csv")
     case = write_case(age=80, rated_age=85, table=table)

@@ -27,7 +27,7 @@ def worked(keys, **more):
 @each_table
 def test_a_rated_age_gives_the_normal_life_expectancy_at_that_age(table):
     chance = random.Random(table)
-    for _ in range(12):
+    for _ in range(30):
         case = person(chance, table)
         rated = round(chance.uniform(case["age"] + 1, 100), chance.choice([0, 1]))
         normal = worked(case, age=rated, relative_risk=1).normal_life_expectancy

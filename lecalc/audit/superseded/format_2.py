@@ -37,7 +37,7 @@ def _holds_to_age(case: Case, given: RiskFactor, rows: list[StudyRow]) -> int:
 class RulesOfFormat2(Rules):
     def findings(self, case: Case, tables: CaseTables, reference: Reference) -> Findings:
         """A rating on a projection took the person's own later years."""
-        return super().findings(case, tables, replace(reference, older_people=None))
+        return super().findings(case, tables, replace(reference, of_someone_aged=None))
 
     def factors(self, case: Case) -> list[Factor]:
         return settled_factors(case, _holds_to_age)

@@ -71,8 +71,11 @@ def _stored_table(case: Case, table: MortalityTable) -> dict[str, Any]:
     }
     if reference.valuation_year:
         stored["valuation_year_rates"] = _thirteen_digits(reference.valuation_year.rates)
-    if reference.older_people and case.kind.states_shift:
-        stored["older_rates"] = [_thirteen_digits(row) for row in reference.older_people()]
+    if reference.of_someone_aged and case.kind.rated_ages_today:
+        stored["older_rates"] = {
+            str(int(age)): _thirteen_digits(reference.of_someone_aged(age).rates)
+            for age in case.kind.rated_ages_today
+        }
     return stored
 
 

@@ -76,7 +76,7 @@ def _curve_context(result: Assessment) -> dict[str, Any]:
         "curve": curve,
         "workings": workings(curve, case.age, case.inputs.confidence),
         "saving": curve.anchor.better,
-        "rated_today": curve.anchor.rated and curve.reference.older_people is not None,
+        "rated_today": curve.anchor.older_person is not None,
     }
 
 

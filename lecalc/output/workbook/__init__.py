@@ -7,12 +7,7 @@ import xlsxwriter
 from lecalc.assessment.result import Assessment
 from lecalc.output.workbook.cost_sheets import cost_sheets
 from lecalc.output.workbook.factors import factors_sheet
-from lecalc.output.workbook.life_sheets import (
-    life_table_sheet,
-    methods_sheet,
-    older_people_sheet,
-    reference_sheet,
-)
+from lecalc.output.workbook.life_sheets import life_table_sheet, methods_sheet, reference_sheet
 from lecalc.output.workbook.ogden import ogden_sheet
 from lecalc.output.workbook.summary import summary_sheet
 
@@ -27,5 +22,4 @@ def workbook_bytes(result: Assessment) -> bytes:
         cost_sheets(book, result)
         factors_sheet(book, result)
         reference_sheet(book, result)
-        older_people_sheet(book, result)
     return stream.getvalue()

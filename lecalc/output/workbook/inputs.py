@@ -20,7 +20,6 @@ from lecalc.output.workbook.cells import (
 from lecalc.output.workbook.life_sheets import (
     ON_THE_NORMAL,
     against_today,
-    among_older_people,
     method_columns,
     rated_up,
 )
@@ -86,7 +85,7 @@ def _anchor_rate(
     """The anchor's cell and its note. Evidence that it derives from gets a line first."""
     case, findings, rate = result.case, result.opinion.findings, curve.anchor.rate
     if _shift_is_an_input(result, curve):
-        return Formula(rated_up("Anchor_age", curve, "Anchor_logs"), rate), _RATED_UP
+        return Formula(rated_up("Anchor_age", "Anchor_logs"), rate), _RATED_UP
     if findings.target or _solved_again(result):
         return Entry(rate, solved=True), SOLVED
     if curve.bands:
@@ -162,12 +161,8 @@ def _constants(sheet: SheetWriter, result: Assessment, curve: Extrapolated) -> N
         ratio = Formula(_RATIO, anchor.relative_risk)
         sheet.line("Relative risk", ratio, name="Relative_risk", shown=FINE)
     if "rate_up" in methods and not _shift_is_an_input(result, curve):
-        shift = rating_shift(reference, anchor)
-        if among_older_people(curve):
-            sheet.line("Years of rating up", Entry(shift, True), SOLVED, name="Rating_up")
-        else:
-            least = Formula(_LEAST_SHIFT, shift)
-            sheet.line("Years of rating up", least, name="Rating_up", shown=FINE)
+        shift = Formula(_LEAST_SHIFT, rating_shift(reference, anchor))
+        sheet.line("Years of rating up", shift, name="Rating_up", shown=FINE)
     if "ldr" in methods:
         _declining_line(sheet, curve)
 

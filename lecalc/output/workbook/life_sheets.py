@@ -12,7 +12,7 @@ from lecalc.assessment.result import Assessment
 from lecalc.mortality.annuities import discount_factors
 from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE, Floats, LifeTable
-from lecalc.mortality.methods import older_people
+from lecalc.mortality.methods import Reference
 from lecalc.output.workbook.cells import (
     FINE,
     RATE,
@@ -31,19 +31,8 @@ def against_today(curve: Extrapolated) -> bool:
     return curve.anchor.observed and curve.reference.valuation_year is not None
 
 
-def among_older_people(curve: Extrapolated) -> bool:
-    return older_people(curve.reference, curve.anchor) is not None
-
-
-def rated_up(age: str, curve: Extrapolated, logs: str = "Log_rates") -> str:
+def rated_up(age: str, logs: str = "Log_rates") -> str:
     """The normal rate at a rated-up age, interpolating its logarithm."""
-    if among_older_people(curve):
-        shift = "MIN(Rating_up,COLUMNS(Older_rates)-1)"
-        below = f"INDEX(Older_rates,{age}+1,INT({shift})+1)"
-        above = f"INDEX(Older_rates,{age}+1,MIN(INT({shift})+2,COLUMNS(Older_rates)))"
-        return (
-            f"EXP(LN(MAX({below},1E-12))*(1-MOD({shift},1))+LN(MAX({above},1E-12))*MOD({shift},1))"
-        )
     at = f"MIN({age}+Rating_up,125)"
     return (
         f"EXP(INDEX({logs},INT({at})+1)*(1-MOD({at},1))"
@@ -51,12 +40,13 @@ def rated_up(age: str, curve: Extrapolated, logs: str = "Log_rates") -> str:
     )
 
 
-# The other methods' rates. {x} is the whole age, {h} the normal rate and {e} the normal expectancy.
+# Each method's rate. {x} is the whole age, {h} the normal rate and {e} the normal expectancy.
 _LOG_RISK = "Line_log_risk*(Parity_age-{x})/MAX(Parity_age-Line_age,1E-9)"
 _DECLINING = "IF({x}<=Decline_from,{h}+Excess_before_decline,{h}*EXP(%s))"
 _RATES = {
     "edr": "{h}+Excess_death_rate",
     "rr": "{h}*Relative_risk",
+    "rate_up": rated_up("{x}"),
     "ldr": _DECLINING % f"MIN(50,MAX(0,{_LOG_RISK}))",
     "ple": "{h}+Excess_death_rate*Anchor_life_expectancy/{e}",
 }
@@ -109,9 +99,18 @@ def _todays_columns(sheet: SheetWriter, curve: Extrapolated) -> None:
     sheet.column(8, "Logarithm of that rate", logs, FINE)
 
 
+def _older_persons_columns(sheet: SheetWriter, older: Reference) -> None:
+    rates = map(Entry, older.rates.tolist())
+    sheet.column(6, "Death rate of someone who is the stated rated age today", rates, RATE)
+    logs = down(lambda row: f"LN(MAX(G{row},1E-12))", older.log_rates)
+    sheet.column(7, "Logarithm of that rate", logs, FINE)
+
+
 def _rating_up_column(sheet: SheetWriter, curve: Extrapolated) -> None:
     """Flags the ages at which the rates that the anchor is set against have reached it."""
-    if against_today(curve):
+    if curve.anchor.older_person:
+        rates, rate_column, log_column = curve.anchor.older_person.rates, "G", "H"
+    elif against_today(curve):
         rates, rate_column, log_column = curve.reference.today.rates, "G", "I"
     else:
         rates, rate_column, log_column = curve.reference.rates, "C", "E"
@@ -139,21 +138,9 @@ def reference_sheet(book: Any, result: Assessment) -> None:
     if isinstance(curve, Extrapolated):
         if against_today(curve):
             _todays_columns(sheet, curve)
+        elif curve.anchor.older_person:
+            _older_persons_columns(sheet, curve.anchor.older_person)
         _rating_up_column(sheet, curve)
-
-
-def older_people_sheet(book: Any, result: Assessment) -> None:
-    """For a rating on a projection: a column for each whole year of rating up."""
-    curve = result.opinion.curve
-    rows = older_people(curve.reference, curve.anchor) if isinstance(curve, Extrapolated) else None
-    if rows is None:
-        return
-    sheet = SheetWriter(book, "Older people", [10] + [14] * len(rows))
-    sheet.column(0, "This person's age", range(LAST_AGE + 1), "0")
-    for years, rates in enumerate(rows.tolist()):
-        sheet.column(years + 1, f"Rate of someone {years} years older", map(Entry, rates), RATE)
-    cells = f"$B$2:${xl_col_to_name(len(rows))}${LAST_AGE + 2}"
-    book.define_name("Older_rates", f"='Older people'!{cells}")
 
 
 def _normal(column: str, result: Assessment, row: int) -> str:
@@ -180,10 +167,9 @@ def _with_bands(pattern: str, curve: Extrapolated, age: int) -> str:
 
 def _method_pattern(name: str, curve: Extrapolated) -> str:
     anchor = curve.anchor
-    if name == "rate_up":
-        pattern = rated_up("{x}", curve)
-    else:
-        pattern = _BETTER_RATES[name] if anchor.better else _RATES[name]
+    pattern = _BETTER_RATES[name] if anchor.better else _RATES[name]
+    if name == "rate_up" and anchor.older_person:
+        pattern = rated_up("{x}", "Anchor_logs")
     normal = curve.reference.rates[anchor.age]
     if not normal and anchor.reference_rate:  # a year with no deaths
         pattern = f"IF({{x}}=Anchor_age,Excess_death_rate,{pattern})"
