@@ -75,7 +75,7 @@ class Valuation(NamedTuple):
     present_values: dict[Basis, float]  # on each basis that applies
     ogden_sharing: dict[During, Sharing] | None
     term_certain_years: float
-    ogden_apportioned: bool  # some cost takes a share of the printed multiplier, or none of it
+    ogden_apportioned: bool  # some yearly amount takes only a share of the printed multiplier
 
     @property
     def yearly_growth(self) -> float:
@@ -146,6 +146,11 @@ class _Plan(NamedTuple):
 
     costs: list[tuple[Cost, Timing]]
     normal: Life
+
+    def has_part_of_a_life(self, age: float, rate: float) -> bool:
+        """Whether some yearly amount is not simply for life, at the case's own rate."""
+        yearly = [timing for _, timing in self.costs if timing.payments is None]
+        return any(not timing.is_for_life(age) or timing.net_rate != rate for timing in yearly)
 
     def present_values(self, basis: Basis, life: Life) -> list[float]:
         return [
@@ -249,10 +254,7 @@ def value_damages(case: Case, tables: CaseTables, opinion: Opinion, lives: Lives
         present_values=totals,
         ogden_sharing=sharing,
         term_certain_years=own.term,
-        ogden_apportioned="ogden" in bases
-        and not all(
-            timing.is_for_life(case.age) and timing.net_rate == rate for _, timing in plan.costs
-        ),
+        ogden_apportioned="ogden" in bases and plan.has_part_of_a_life(case.age, rate),
     )
 
 

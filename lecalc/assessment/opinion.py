@@ -47,11 +47,11 @@ def form_opinion(case: Case, tables: CaseTables, rules: Rules) -> Opinion:
     normal = life_expectancy(reference.rates, case.age)
     try:
         main_findings = rules.findings(case, tables, reference)
-        findings = rules.for_the_interval(with_factors(case, main_findings, rules.factors(case)))
-        opinion = _before_adjustments(case, findings, normal, rules)
+        findings = with_factors(case, main_findings, rules.factors(case))
+        opinion = _before_adjustments(case, rules.for_the_interval(findings), normal, rules)
+        _check_not_above_normal(case, main_findings, findings, opinion)
     except NoResultError as error:
         raise _no_result(case, error) from None
-    _check_not_above_normal(case, main_findings, opinion)
     return _adjusted(case, opinion)
 
 
@@ -96,14 +96,18 @@ def _no_result(case: Case, error: NoResultError) -> InputError:
     )
 
 
-def _check_not_above_normal(case: Case, main_findings: Findings, opinion: Opinion) -> None:
+def _check_not_above_normal(
+    case: Case, main_findings: Findings, findings: Findings, opinion: Opinion
+) -> None:
     """The main evidence, without any risk factors, must not pass normal by mistake."""
-    years, normal, interval = opinion.life_expectancy, opinion.normal, opinion.interval
+    years, normal = opinion.life_expectancy, opinion.normal
     if case.risk_factors:
         years = life_expectancy(main_findings.curve.rates(), case.age)
     if years <= normal + ABOVE_NORMAL or _meant_to_be_better(case, main_findings.curve):
         return
-    if main_findings.pieces and interval and interval.lower <= normal:
+    level = case.inputs.confidence
+    by_every_limit = find_interval(findings, case.age, opinion.life_expectancy, level, math.inf)
+    if main_findings.pieces and by_every_limit and by_every_limit.lower <= normal:
         return  # bands whose limits reach normal may be low by chance
     raise case.refuse(
         (case.evidence,),

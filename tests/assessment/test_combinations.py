@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from pytest import approx
-from support import ROOT, codes, html_text
+from support import ADJUSTMENTS, ROOT, codes, html_text
 
 CASES = ROOT / "tests" / "released" / "format-2-corrected"
 BANDED = str(CASES / "banded-ratios.study.yaml")
@@ -234,6 +234,49 @@ def test_a_reports_words_are_true_of_its_case(report, name, true, false):
     text = report(name)
     assert true in text
     assert false not in text
+
+
+ONLY_PAYMENTS = {
+    "discount_rate": "0.5%",
+    "multiplier": "ogden",
+    "costs": {"item": "Van", "cost": 9, "every_years": 7},
+}
+EXCESS = {"name": "Made up", "excess_death_rate": 0.005}
+
+
+@pytest.mark.parametrize(
+    ("keys", "true", "false"),
+    [
+        (
+            {"relative_risk": 2, "table": "uk", "damages": ONLY_PAYMENTS},
+            "the printed Ogden multiplier does not apply",
+            "apportionment",
+        ),
+        ({"risk_factors": EXCESS}, "no other assumption to change", "overlap with each other"),
+        (
+            {"relative_risk": 2, "risk_factors": EXCESS, "adjustments": ADJUSTMENTS},
+            "apart from the risk factors and adjustments above",
+            "apart from the adjustments",
+        ),
+        (
+            {"condition_table": "down-syndrome-1979", "adjustments": ADJUSTMENTS},
+            "Changes to the excess start",
+            "Changes to the decline",
+        ),
+    ],
+)
+def test_other_reports_words_are_true(write_case, report, keys, true, false):
+    text = report(write_case(**keys))
+    assert true in text
+    assert false not in text
+
+
+def test_a_low_band_may_be_chance_beside_a_range_of_opinion(calc):
+    band = {"from_age": 80, "to_age": 89, "survival": "70% (56-84%)"}
+    stages = {"age": 80, "table": "uk-projected", "mortality_schedule": band}
+    assert calc(**stages, percent_of_normal="59% to 65%")["life_expectancy"] == approx(
+        calc(**stages, percent_of_normal="62%")["life_expectancy"]
+    )
 
 
 def test_a_studys_one_figure_has_its_limits_as_printed(write_case, report):
