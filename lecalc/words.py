@@ -134,7 +134,9 @@ def input_name(path: str) -> str:
     """`adjustments.0.percent` as `Adjustments 1, percent`."""
     name = ""
     for part in path.split("."):
-        if part.isdigit():
+        if name.endswith("percentiles"):  # which are keyed by their own number
+            name += f" {part}"
+        elif part.isdigit():
             name += f" {int(part) + 1}"
         elif part not in ("value", "file"):
             name += f", {part}"

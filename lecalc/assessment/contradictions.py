@@ -53,8 +53,17 @@ def _check_counted_once(case: Case, first: _Use, second: _Use) -> None:
         )
 
 
+def _too_old_a_group(named: list[str], every_group: tuple[str, ...], age: float) -> str | None:
+    """The next group up can be named beside one that fits, to place the person between them."""
+    too_old = sorted((group for group in named if youngest_age(group) > age), key=youngest_age)
+    if 0 < len(too_old) < len(named):
+        next_up = min(start for start in map(youngest_age, every_group) if start > age)
+        too_old = [group for group in too_old if youngest_age(group) > next_up]
+    return too_old[0] if too_old else None
+
+
 def _check_group_fits(case: Case, use: _Use) -> None:
-    """Someone who is placed between groups need only fit one of them."""
+    """Someone who is placed between two groups need only fit one of them."""
     study, level = use.tabled.study, case.inputs.gmfcs
     groups = [group for group, weight in use.tabled.weights.items() if weight]
     named = " or ".join(f"'{group}'" for group in groups)
@@ -66,14 +75,14 @@ def _check_group_fits(case: Case, use: _Use) -> None:
                 f"{study.id}. Correct the level or the group.",
             )
     elif study.groups_are == "age_at_diagnosis":
-        youngest = min(map(youngest_age, groups))
-        if youngest > use.from_age:
+        group = _too_old_a_group(groups, study.groups, use.from_age)
+        if group:
             raise case.refuse(
                 use.path,
                 f"the groups of {study.id} are ages at diagnosis, and at "
-                f"{words.plain(use.from_age, 2)} the person is too young to be in {named}. Name "
+                f"{words.plain(use.from_age, 2)} the person is too young to be in '{group}'. Name "
                 "the group for the age at which the diagnosis was made. For one that is still to "
-                f"come, use a risk factor with `from_age: {youngest:g}`.",
+                f"come, use a risk factor with `from_age: {youngest_age(group):g}`.",
             )
 
 

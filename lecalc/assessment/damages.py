@@ -97,18 +97,11 @@ def items(damages: Damages) -> tuple[Cost, ...]:
     return (Cost.model_construct(item="", annual_cost=damages.annual_cost),)
 
 
-def _life(case: Case, opinion: Opinion, table: LifeTable, years: float) -> Life:
+def life_of(case: Case, opinion: Opinion, table: LifeTable, years: float) -> Life:
+    """At the opinion's figure, at an end of its interval, or at the normal figure."""
     printed = ogden.printed(case.sex, case.age, years / opinion.normal)
-    return Life(table, years, printed, years, opinion.rules.pays_on_last_day())
-
-
-def own_life(case: Case, opinion: Opinion, table: LifeTable, years: float) -> Life:
-    """At the opinion's figure, or at an end of its interval."""
-    return opinion.rules.with_term(case, _life(case, opinion, table, years))
-
-
-def normal_life(case: Case, opinion: Opinion, table: LifeTable) -> Life:
-    return _life(case, opinion, table, opinion.normal)
+    life = Life(table, years, printed, years, opinion.rules.pays_on_last_day())
+    return opinion.rules.with_term(case, life)
 
 
 def _why_not_ogden(case: Case, tables: CaseTables, life: Life) -> str | None:

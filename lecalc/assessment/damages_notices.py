@@ -12,7 +12,7 @@ from lecalc.case.model import Case
 from lecalc.errors import Notice
 from lecalc.mortality.annuities import life_multiplier
 from lecalc.mortality.curves import ABOVE_NORMAL
-from lecalc.mortality.life_table import LifeTable
+from lecalc.mortality.life_table import TINY, LifeTable
 from lecalc.reading.dates import long_date
 from lecalc.reference import ogden, ogden_table
 from lecalc.reference.bundled import bundled_table
@@ -119,7 +119,8 @@ def _against_the_life(
 ) -> Iterator[Notice]:
     on_survival = damages.multiplier == "life_table"
     years = opinion.life_expectancy if on_survival else damages.term_certain_years
-    late = [cost for cost, timing in timed if timing.start > case.age + years and not cost.during]
+    end = case.age + years - (0 if on_survival else TINY)  # a term pays nothing on its last day
+    late = [cost for cost, timing in timed if timing.start > end and not cost.during]
     if late:
         valued = "only for the chance of living so long" if on_survival else "at nil"
         yield Notice(

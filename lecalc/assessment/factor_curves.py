@@ -4,6 +4,7 @@ rate = (the evidence's rate + every added excess) × every multiplied ratio, so 
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -114,6 +115,13 @@ def _study_notices(case: Case, factor: Factor) -> Iterator[Notice]:
         return
     yield from study.notices
     yield from unused_keys(study)
+    last_band_from, _ = factor.figures[-1]
+    if study.in_bands and not factor.is_level and factor.holds_to < last_band_from:
+        yield Notice(
+            "declines_before_last_band",
+            f"The ratio for “{given.name}” starts to fall at age {factor.holds_to}, so the later "
+            f"bands of {study.id} are not applied in full.",
+        )
     if not study.compared_with:
         return
     if factor.is_added_ratio and factor.by_age().max() > 1 and given.prevalence is None:
@@ -146,6 +154,10 @@ def _notices(case: Case, evidence: Findings, factors: Sequence[Factor]) -> Itera
         if to_age <= case.age:
             message = f"“{name}” ends before the valuation date, and has no effect."
             yield Notice("unused_setting", message)
+    for first, second in combinations(case.risk_factors, 2):
+        if first == second:
+            message = f"“{first.name}” is listed twice with the same figure, and counts twice."
+            yield Notice("repeated_factor", message)
 
 
 def with_factors(case: Case, evidence: Findings, factors: Sequence[Factor]) -> Findings:

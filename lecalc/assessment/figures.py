@@ -10,9 +10,8 @@ from lecalc.assessment.comparison import MethodResult, compare_methods
 from lecalc.assessment.damages import (
     Lives,
     Valuation,
+    life_of,
     multipliers_by_shape,
-    normal_life,
-    own_life,
     value_damages,
 )
 from lecalc.assessment.damages_notices import damages_notices
@@ -212,11 +211,11 @@ class Figures:
         if self.interval and self.limit_lives:
             shortest, longest = self.limit_lives
             at_limits = (
-                own_life(case, opinion, shortest, self.interval.lower),
-                own_life(case, opinion, longest, self.interval.upper),
+                life_of(case, opinion, shortest, self.interval.lower),
+                life_of(case, opinion, longest, self.interval.upper),
             )
-        own = own_life(case, opinion, self.lives, opinion.life_expectancy)
-        return Lives(own, normal_life(case, opinion, self.normal_lives), at_limits)
+        own = life_of(case, opinion, self.lives, opinion.life_expectancy)
+        return Lives(own, life_of(case, opinion, self.normal_lives, opinion.normal), at_limits)
 
     @cached_property
     def damages(self) -> Valuation | None:

@@ -31,9 +31,12 @@ def _part_way(opinion: Opinion, at_limits: Curve, age: float, years: float) -> F
 
 def _solved_again(opinion: Opinion, at_limits: Curve, age: float, years: float) -> Floats | None:
     """An end that was adjusted or capped is solved for, as the opinion's own figure is."""
+    assert opinion.interval
+    on_its_own = opinion.steps and opinion.rules.adjusts_each_end(opinion.interval)
+    like = None if on_its_own else opinion.curve
     for start in (at_limits, opinion.curve):
         try:
-            return start.solved_for(years, age, like=opinion.curve).rates()
+            return start.solved_for(years, age, like=like).rates()
         except NoResultError:
             continue
     return None

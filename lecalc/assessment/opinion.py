@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from lecalc import words
-from lecalc.assessment.adjustments import AdjustmentStep, adjustment_steps
+from lecalc.assessment.adjustments import AdjustmentStep, adjusted_years, adjustment_steps
 from lecalc.assessment.factor_curves import with_factors
 from lecalc.assessment.interval import Interval, find_interval
 from lecalc.assessment.rules import Rules
@@ -136,9 +136,11 @@ def _adjusted(case: Case, opinion: Opinion) -> Opinion:
         curve = opinion.curve.solved_for(after, case.age)
     except NoResultError as error:
         raise case.refuse(("adjustments",), f"{error}. Make the adjustments smaller.") from None
-    if interval:
-        worked_at_each_end = opinion.rules.adjusted_ends(case, interval)
-        interval = worked_at_each_end or _in_proportion(case, opinion, interval, after)
+    if interval and opinion.rules.adjusts_each_end(interval):
+        lower, upper = (adjusted_years(case, end) for end in (interval.lower, interval.upper))
+        interval = interval._replace(lower=lower, upper=upper)
+    elif interval:
+        interval = _in_proportion(case, opinion, interval, after)
     return opinion._replace(
         steps=steps, curve=curve, rates=curve.rates(), life_expectancy=after, interval=interval
     )

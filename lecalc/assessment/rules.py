@@ -3,7 +3,6 @@
 import numpy as np
 
 from lecalc.assessment import contradictions
-from lecalc.assessment.adjustments import adjusted_years
 from lecalc.assessment.interval import Interval
 from lecalc.assessment.limits_apart import with_limits_apart
 from lecalc.assessment.multipliers import Life, Timing
@@ -46,12 +45,9 @@ class Rules:
             first_age = np.flatnonzero(wiped_out)[0]
             raise NoResultError(f"the saving is more than the whole death rate at age {first_age}")
 
-    def adjusted_ends(self, case: Case, interval: Interval) -> Interval | None:
-        """The interval after adjustments, unless its ends are just to move in proportion."""
-        if interval.kind != "opinion":
-            return None
-        lower, upper = (adjusted_years(case, end) for end in (interval.lower, interval.upper))
-        return interval._replace(lower=lower, upper=upper)
+    def adjusts_each_end(self, interval: Interval) -> bool:
+        """Whether each end is adjusted as a case of its own, and not moved with the centre."""
+        return interval.kind == "opinion"
 
     def check_meant(self, case: Case, findings: Findings) -> None:
         """Refuse a case that can be worked out, but cannot be meant."""
@@ -63,9 +59,12 @@ class Rules:
         return Timing.of(cost, age, rate)
 
     def with_term(self, case: Case, life: Life) -> Life:
-        """The person's life, with a term certain in whole years if the report gives those."""
+        """With a term certain in whole years, if the report gives those.
+
+        A normal life is rounded too, or rounding alone would make years seem lost or gained.
+        """
         whole_years = case.kind.whole_years(life.years)
-        return life if whole_years is None else life._replace(term=whole_years)
+        return life if whole_years is None else life._replace(term=float(whole_years))
 
     def pays_on_last_day(self) -> bool:
         """Whether a payment that falls just as a term certain ends is made."""

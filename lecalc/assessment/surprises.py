@@ -103,6 +103,28 @@ def _later_method(assessed: _Assessed, curve: Extrapolated) -> Notice | None:
     )
 
 
+def _studys_rule_set_aside(assessed: _Assessed) -> Notice | None:
+    """An age in the case wins over a study's own rule, which the expert may not expect."""
+    case, kind = assessed.case, assessed.case.kind
+    if kind.tabled is None or case.inputs.method:
+        return None
+    study = kind.tabled.study
+    if kind.studys_method not in (None, case.method):
+        return Notice(
+            "unused_setting",
+            f"In {study.id} the figure is held level, but here it declines, because the case "
+            "gives an age for that. Holding it level gives "
+            f"{assessed.compared_with(method=kind.studys_method)}.",
+        )
+    if study.holds_its_ratio and kind.holds_to is None:
+        return Notice(
+            "unused_setting",
+            f"The rule in {study.id} for how long its ratio holds is not used, because the case "
+            "gives an age of its own.",
+        )
+    return None
+
+
 def _too_wide(band: Band, normal_rates: Floats) -> bool:
     """For a level band that is below normal at some of the ages to come."""
     above_normal_on_average = band.rate >= band.reference_rate
@@ -195,6 +217,7 @@ def surprises(case: Case, tables: CaseTables, opinion: Opinion) -> list[Notice]:
             found.append(_young_relative_risk(assessed, curve))
             found.append(_implied_risk(assessed, curve))
             found.append(_later_method(assessed, curve))
+        found.append(_studys_rule_set_aside(assessed))
         found.append(_wide_band(assessed, curve))
         # Cerebral palsy has its own warning, above.
         conditions = [name for name in case.suggested_conditions if name != "cerebral_palsy"]

@@ -11,7 +11,12 @@ GROUPS_ARE = Choices(
 )
 _LEVELS = ("I", "II", "III", "IV", "V")
 _LEVEL = re.compile(r"\b(?:IV|V|I{1,3}|[1-5])\b")
-_RANGE_OF_LEVELS = re.compile(rf"{_LEVEL.pattern} *(?:[-–—]|TO) *{_LEVEL.pattern}")
+_RANGE_OF_LEVELS = re.compile(rf"{_LEVEL.pattern} *(?:[-–—]|TO|THROUGH) *{_LEVEL.pattern}")
+_COMPARED = r"(?:[+<>≤≥]=?|\b(?:ABOVE|BELOW|OVER|UNDER|UP TO|THAN|AT LEAST|NOT|EXCEPT)\b)"
+_OPEN_ENDED = re.compile(
+    rf"{_COMPARED} *(?:GMFCS|LEVELS?| )*{_LEVEL.pattern}"
+    rf"|{_LEVEL.pattern} *(?:\+|(?:OR|AND) +(?!LEVEL|GMFCS|{_LEVEL.pattern})[A-Z]+$)"
+)
 _UP_TO_AN_AGE = re.compile(r"(?:<|≤|under|below|before|younger than|up to)\D*[0-9]", re.IGNORECASE)
 
 
@@ -22,6 +27,8 @@ def _place(level: str) -> int:
 def gmfcs_levels(group: str) -> set[str]:
     """`GMFCS III-V` gives III, IV and V. Raises ValueError if the name has no level."""
     name = group.upper()
+    if _OPEN_ENDED.search(name):
+        raise ValueError(f"the group {quoted(group)} must give both its ends, such as III-V.")
     places = {_place(level) for level in _LEVEL.findall(name)}
     for found in _RANGE_OF_LEVELS.findall(name):
         first, last = sorted(map(_place, _LEVEL.findall(found)))

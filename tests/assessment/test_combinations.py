@@ -1,5 +1,6 @@
 """Cases in which two forms of evidence, or evidence and damages, meet."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -103,6 +104,94 @@ def test_the_cases_own_method_wins_over_a_studys(calc):
     stated = calc(age=35, relative_risk=2.69)["life_expectancy"]
     for keys in ({"method": "ldr"}, {"parity_age": 100}):
         assert calc(age=35, study_table=diabetes, **keys)["life_expectancy"] == approx(stated)
+    by_an_age = calc(age=35, study_table=diabetes, parity_age=100)
+    assert "Holding it level gives 32.6 years in place of 37.1" in message(
+        by_an_age, "unused_setting"
+    )
+
+
+def banded_study(holds_to_age):
+    Path("held.yaml").write_text(f"holds_to_age: {holds_to_age}\n{Path(BANDED).read_text()}")
+    return "held.yaml"
+
+
+def test_a_cases_own_last_age_wins_over_a_studys_and_says_so(calc):
+    schedule = {"study_table": banded_study(90), "group": "Severe"}
+    assert "unused_setting" not in codes(calc(age=45, mortality_schedule=schedule))
+    result = calc(age=45, mortality_schedule=schedule | {"to_age": 80})
+    assert "how long its ratio holds is not used" in message(result, "unused_setting")
+
+
+def test_a_factor_that_falls_before_its_last_band_warns(calc):
+    factor = {"name": "Illness", "study_table": banded_study(50), "group": "Severe"}
+    result = calc(age=40, risk_factors=factor)
+    assert "starts to fall at age 50" in message(result, "declines_before_last_band")
+
+
+def test_a_factor_that_is_typed_twice_warns(calc):
+    factor = {"name": "Smoking", "relative_risk": 2}
+    assert "repeated_factor" in codes(calc(risk_factors=[factor, dict(factor)]))
+    assert not codes(calc(risk_factors=[factor, factor | {"name": "Obesity"}]))
+
+
+@pytest.mark.parametrize("method", ["edr", "ldr"])
+def test_the_money_at_an_end_is_that_of_the_case_worked_there(calc, method):
+    costs = [{"item": "Care", "annual_cost": 100_000, "from_age": 75}]
+    keys = {
+        "age": 36.5,
+        "method": method,
+        "adjustments": [{"percent": 20, "reason": "Fit"}, {"years": 1, "reason": "Family"}],
+        "damages": {"discount_rate": "0.5%", "costs": costs},
+    }
+    ends = calc(percent_of_normal="70% to 95%", **keys)["damages"]["present_value_range"]
+    for end, percent in (("lower", "70%"), ("upper", "95%")):
+        worked_there = calc(percent_of_normal=percent, **keys)["damages"]["present_value"]
+        assert ends[end] == approx(worked_there)
+
+
+@pytest.mark.parametrize("age", [60, 61])
+def test_whole_years_lose_no_years_for_a_normal_life(calc, age):
+    costs = [{"item": "Pay", "annual_cost": 10_000, "during": "lost_years"}]
+    damages = {"discount_rate": "0%", "multiplier": "term_certain", "costs": costs}
+    result = calc(age=age, table="us-2023-total", rated_age=age, damages=damages)
+    assert result["damages"]["present_value"] == 0
+
+
+def test_a_payment_on_the_last_day_of_whole_years_warns(calc):
+    costs = [{"item": "Scan", "cost": 1000, "at_age": 74}]
+    damages = {"discount_rate": "0%", "multiplier": "term_certain", "costs": costs}
+    result = calc(age=60, table="us-2023-total", rated_age=73, damages=damages)
+    assert result["rounded"] == {"whole_years": 14}
+    assert "at nil" in message(result, "cost_after_life_expectancy")
+
+
+def test_only_the_next_age_at_diagnosis_can_be_mixed_in(calc, attempt):
+    def between(other):
+        groups = [{"group": "40 to 49", "weight": "50%"}, {"group": other, "weight": "50%"}]
+        return {"age": 48, "study_table": {"file": "diabetes-2023", "groups": groups}}
+
+    assert calc(**between("50 to 59"))
+    attempt(**between("70+")).refused("too young", "`from_age: 70`")
+
+
+def test_the_ogden_table_gives_an_older_persons_factor(write_case, report):
+    write_case(table="uk-ogden8", age=80, relative_risk=1)
+    factor = re.search("then multiplied by ([0-9.]+),", report("case.yaml"))[1]
+    write_case(table="uk-ogden8", age=30, rated_age=80)
+    assert f"their own factor, {factor}," in report("case.yaml")
+
+
+@pytest.mark.parametrize(
+    "name", ["set-aside-rounding", "rated-age-on-projection", "interval-of-minor-factor"]
+)
+def test_a_copy_of_a_template_that_a_correction_made_false_warns(lecalc, name):
+    options = "report", CASES / f"{name}.yaml", "-o", "report.html", "--force", "--template"
+    assert "outdated_template" in lecalc(*options, CASES.parent / "templates-1.1").err
+    assert "outdated_template" not in lecalc(*options, ROOT / "templates").err
+
+
+def test_verify_names_a_corrected_percentile_by_its_own_number(lecalc):
+    assert "Percentiles 25 " in lecalc("verify", CASES / "factor-starts-later.html").out
 
 
 def test_a_series_that_began_earlier_says_when_it_next_falls(calc, report):
@@ -185,6 +274,9 @@ def test_a_users_study_can_say_what_its_groups_are(calc, attempt):
     assert calc(gmfcs="IV", study_table=study("Levels 3 to 5", "Level 1"))
     attempt(gmfcs="II", study_table=study("Levels 3 to 5", "Level 1")).refused("GMFCS level II")
     attempt(study_table=study("Level 1", "Severe")).refused("line 4", "'Severe' names no GMFCS")
+    assert calc(gmfcs="II", study_table=study("I through III", "IV and V over 20 kg"))
+    for name in ("IV+", "≥III", "Level 4 or worse", "Below GMFCS III"):
+        attempt(study_table=study("I", name)).refused("must give both its ends")
 
 
 def test_a_diagnosis_that_is_still_to_come_can_be_a_factor(calc):

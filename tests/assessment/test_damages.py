@@ -123,10 +123,10 @@ def test_a_life_and_its_lost_years_make_a_normal_life(calc, evidence, basis):
     life, lost, normal = multipliers(result)
     assert life + lost == approx(normal)
     places = 1e-6 if basis == "life_table" else 0.005
-    years = result["life_expectancy"]
+    years = [result["life_expectancy"], result["normal_life_expectancy"]]
     if basis == "term_certain" and result["rounded"]:
-        years = result["rounded"]["whole_years"]
-    assert (life, normal) == approx((years, result["normal_life_expectancy"]), abs=places)
+        years = [result["rounded"]["whole_years"], round(result["normal_life_expectancy"])]
+    assert [life, normal] == approx(years, abs=places)
 
 
 def test_the_lost_years_offset_the_range(calc):

@@ -49,9 +49,9 @@ class RulesOfFormat2(Rules):
     def check_rates(self, curve: Curve, rates: Floats, age: float) -> None:
         """A death rate of zero was allowed."""
 
-    def adjusted_ends(self, case: Case, interval: Interval) -> Interval | None:
+    def adjusts_each_end(self, interval: Interval) -> bool:
         """A range of opinion moved in proportion, as a confidence interval does."""
-        return None
+        return False
 
     def check_meant(self, case: Case, findings: Findings) -> None:
         """None of these cases was refused."""

@@ -12,7 +12,6 @@ from lecalc.assessment.interval import combined
 from lecalc.assessment.result import Assessment
 from lecalc.assessment.workings import workings
 from lecalc.case.model import Case
-from lecalc.errors import Notice
 from lecalc.evidence.base import Evidence
 from lecalc.fields import age_text
 from lecalc.mortality.annuities import discounted_years
@@ -20,6 +19,7 @@ from lecalc.mortality.curves import Extrapolated
 from lecalc.mortality.limits import z_score
 from lecalc.output.charts import report as charts
 from lecalc.output.data.record import make_record, record_text
+from lecalc.output.page.outdated import left_out
 from lecalc.output.page.rendering import Page, render_page
 from lecalc.reference import trials
 from lecalc.reference.conditions import SPINAL_PARITY_AGES
@@ -128,47 +128,5 @@ def report_page(result: Assessment, folder: Path | None = None) -> Page:
     page = render_page("report.html", context, paper=paper_for(result), folder=folder)
     page.record = record_text(record)
     if folder:
-        page.notices += _left_out(result, page)
+        page.notices += left_out(result, page)
     return page
-
-
-def _beyond_format_1(result: Assessment) -> bool:
-    """Whether a cost or the court's rate is of a kind that the first templates had no words for."""
-    case = result.case
-    if case.statutory and case.inputs.court != "england_wales":
-        return True
-    if not case.inputs.damages:
-        return False
-    first_keys = {"item", "annual_cost", "from_age", "to_age"}
-    return any(cost.model_fields_set - first_keys for cost in case.inputs.damages.costs)
-
-
-def _tables_needed(result: Assessment) -> dict[str, str]:
-    """By name, those that the first templates lacked, with what each describes."""
-    needed, damages = {}, result.damages
-    if result.swings and result.interval:
-        needed["pieces"] = "how the interval is worked out (uncertainty.html)"
-    if damages and result.if_walking_stops:
-        needed["bounds"] = "the lower bound (damages.html)"
-    if result.risk_factors:
-        needed["factors"] = "the risk factors (method.html)"
-    if result.case.kind.holds_to is not None:
-        needed["held"] = "how long the study's ratio holds (method-curve.html)"
-    if result.tables.is_ogden:
-        needed["approximation"] = "how the Ogden Tables are approximated (limits.html)"
-    if result.survival_to:
-        needed["reaching"] = "the ages asked about (results.html)"
-    if damages and (damages.multiplier != "life_table" or _beyond_format_1(result)):
-        needed["basis"] = "the basis of the damages (damages.html)"
-    return needed
-
-
-def _left_out(result: Assessment, page: Page) -> list[Notice]:
-    """A copy of an older template still renders, but cannot describe what came after it."""
-    lacking = [what for name, what in _tables_needed(result).items() if name not in page.shown]
-    if not lacking:
-        return []
-    message = (
-        f"The templates in use do not describe {' or '.join(lacking)}. Start again from a new copy."
-    )
-    return [Notice("outdated_template", message)]

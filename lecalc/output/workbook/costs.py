@@ -14,7 +14,7 @@ from lecalc.output.workbook.cells import FINE, WHOLE, YEARS, Content, Entry, For
 
 _PERCENT = "0.00%"
 EXPECTANCY_CELLS = {"own": "Life_expectancy", "normal": "Normal_life_expectancy"}
-_TERM_CELLS = {"own": "Term_certain_years", "normal": "Normal_life_expectancy"}
+_TERM_CELLS = {"own": "Term_certain_years", "normal": "Normal_term_certain_years"}
 _NAMED_COLUMNS = {"from": "D", "to": "E", "amount": "F", "every": "H", "rate": "K"}
 _BASIS_COLUMNS = "MNO"
 

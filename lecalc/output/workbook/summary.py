@@ -70,14 +70,23 @@ def _expectancies(sheet: SheetWriter, result: Assessment) -> None:
         _named_result(sheet, label, formula)
 
 
+def _as_a_term(result: Assessment, cell: str) -> str:
+    return cell if result.whole_years is None else f"ROUND({cell},0)"
+
+
 def _multipliers(sheet: SheetWriter, result: Assessment) -> None:
     damages = result.damages
     if not damages:
         return
     life = f"SUMPRODUCT(Years_lived,Discount_factors)/{RADIX}"
     _named_result(sheet, "Life multiplier", Formula(life, damages.life_multiplier))
-    years = "Life_expectancy" if result.whole_years is None else "ROUND(Life_expectancy,0)"
+    years = _as_a_term(result, "Life_expectancy")
     _named_result(sheet, "Term-certain years", Formula(years, damages.term_certain_years))
+    if any(cost.during != "life" for cost in damages.costs):
+        normal = Formula(
+            _as_a_term(result, "Normal_life_expectancy"), result.lives_to_value.normal.term
+        )
+        _named_result(sheet, "Normal term-certain years", normal)
     term = term_certain("Term_certain_years", "Discount_rate")
     _named_result(sheet, "Term-certain multiplier", Formula(term, damages.term_certain_multiplier))
     if result.years_lost < 0:  # that age is before the life table's rows begin
