@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from lecalc.errors import InputError, refusal
@@ -17,6 +18,7 @@ from lecalc.reading.xls import Place, SheetMarks, sheet_marks
 
 CellRows = Iterator[list[Cell]]
 
+_EMPTY_ROWS_AT_ONCE = 256
 _ODS_CONTENT = "content.xml"
 _UNCALCULATED = re.compile(rb"</f>\s*(?:<v\s*/>|<v></v>)?\s*</c>")
 
@@ -77,16 +79,26 @@ def _check_xml(chunk: bytes, name: str) -> None:
             )
 
 
+def _to_the_next_cells(rows: Iterator[Any], from_1904: bool) -> list[list[Cell]]:
+    """Empty rows, and then one with cells. Guarding each empty row alone would take seconds."""
+    run: list[list[Cell]] = []
+    for row in islice(rows, _EMPTY_ROWS_AT_ONCE):
+        if row:
+            cells = [workbook_cell(cell.value, cell.number_format, from_1904) for cell in row]
+            return [*run, cells]
+        run.append([])
+    return run
+
+
 def _xlsx_rows(sheet: Any, name: str, from_1904: bool) -> CellRows:
     sheet.reset_dimensions()  # the declared size is often wrong
     rows = sheet.iter_rows()
     while True:
         with _damage_reported(name):
-            row = next(rows, None)
-            if row is None:
-                return
-            cells = [workbook_cell(cell.value, cell.number_format, from_1904) for cell in row]
-        yield cells
+            run = _to_the_next_cells(rows, from_1904)
+        if not run:
+            return
+        yield from run
 
 
 def _xlsx_sheets(data: bytes, name: str) -> Iterator[tuple[str, CellRows]]:

@@ -44,7 +44,9 @@ def fill(paragraph: Any, source: Paragraph, *, bold: bool = False) -> None:
 
 def add_paragraph(document: Any, source: Paragraph) -> Any:
     style = next((style for mark, style in _STYLES.items() if mark in source.classes), "Normal")
-    paragraph = document.add_paragraph(style=style)
+    paragraph = document.add_paragraph()
+    # Given a name, python-docx would search every style for the default, for each paragraph.
+    paragraph._p.style = None if style == "Normal" else document.styles[style].style_id
     fill(paragraph, source)
     layout = paragraph.paragraph_format
     if source.classes & {"keep", "caption"}:

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
 
 from lecalc.reading.cells import Cell, cell_text
@@ -74,8 +75,11 @@ def _column(header: Header, index: int, sample: list[Row]) -> TableColumn:
 
 def _number(cell: Cell) -> float | None:
     """Near enough to compare columns by. The chosen one is read strictly, later."""
-    if isinstance(cell, float):
-        return cell
+    return cell if isinstance(cell, float) else _written_number(cell)
+
+
+@lru_cache(maxsize=16_384)  # a sheet may be described again, for another layout or for advice
+def _written_number(cell: Cell) -> float | None:
     for mark in (".", ","):
         with suppress(ValueError):
             return parse_quantity(cell, mark).value

@@ -1,6 +1,7 @@
 """What the words in a life table's titles, headings and age column mean."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from lecalc.mortality.life_table import LAST_AGE
@@ -67,7 +68,12 @@ def is_age_heading(cell: Cell) -> bool:
 
 
 def age_label(cell: Cell) -> AgeLabel | None:
-    text = " ".join(narrowed(cell_text(cell)[:40]).lower().split())
+    return _age_label(cell_text(cell)[:40])
+
+
+@lru_cache(maxsize=1024)  # the same ages come again for each sex, period and sheet
+def _age_label(written: str) -> AgeLabel | None:
+    text = " ".join(narrowed(written).lower().split())
     if re.fullmatch(r"(<|under|less than) ?(1|one)( year)?|infancy", text):
         return AgeLabel(0)
     found = _AGE.fullmatch(text)
