@@ -176,5 +176,14 @@ def html_text(path):
     return " ".join(html.unescape(text).split())
 
 
+def _text_of(page):
+    return " ".join(page.extract_text().split())
+
+
 def pdf_pages(path):
-    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
+    return [_text_of(page) for page in pypdf.PdfReader(path).pages]
+
+
+def pdf_page(path, number):
+    """One page, counted from 1. Reading every page's text can take longer than printing it."""
+    return _text_of(pypdf.PdfReader(path).pages[number - 1])

@@ -208,6 +208,12 @@ def test_an_expert_files_error_names_that_file(attempt, write_case):
     attempt(RATED + "expert: expert.yaml").refused("expert.yaml, line 2", "qualifications?")
 
 
+@pytest.fixture(scope="module")
+def clean_results():
+    """Each sample's, kept by the first test that works it out."""
+    return {}
+
+
 @each_sample
 @pytest.mark.parametrize(
     "save",
@@ -225,13 +231,14 @@ def test_an_expert_files_error_names_that_file(attempt, write_case):
     ],
     ids=["bom", "utf16", "utf16be", "cp1252", "crlf", "cr", "nbsp", "tabs", "spelling", "keys"],
 )
-def test_samples_saved_another_way(lecalc, write_case, sample, save):
+def test_samples_saved_another_way(lecalc, write_case, clean_results, sample, save):
     for other in ("expert.yaml", "study/schedule.yaml", "made-up-survival.yaml"):
         for path in sample.parent.glob(other.split("/")[-1]):
             write_case(save(path.read_text()), file=path.name)
     saved = write_case(save(sample.read_text() + "id: Zoë £\n"))
-    clean = lecalc("calc", sample, "--json").json
-    assert lecalc("calc", saved, "--json").json == clean | {"id": "Zoë £"}
+    if sample not in clean_results:
+        clean_results[sample] = lecalc("calc", sample, "--json").json
+    assert lecalc("calc", saved, "--json").json == clean_results[sample] | {"id": "Zoë £"}
 
 
 @pytest.mark.parametrize("name", ["Ольга".encode("cp1251"), "Zoë".encode() + b" \xeb"])

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from support import COMMAND, ROOT, linux_only, need_pango, pdf_pages
+from support import COMMAND, ROOT, linux_only, need_pango, pdf_page
 
 from lecalc.cli.ask.questions import questions
 
@@ -121,7 +121,7 @@ def test_wrong_answers_are_asked_again_and_the_report_is_written(terminal):
     assert Path("case.yaml").read_text() == "earlier"
     need_pango()
     assert user.code == 0
-    assert "Claimant É (fictional)" in pdf_pages("my case.pdf")[0]
+    assert "Claimant É (fictional)" in pdf_page("my case.pdf", 1)
 
 
 @linux_only

@@ -112,9 +112,10 @@ def test_the_schema_accepts_the_samples_and_rejects_a_misspelling(lecalc):
 def test_every_table_is_catalogued_with_its_source(lecalc):
     tables = lecalc("tables", "--json").json
     assert {path.stem for path in TABLES.glob("u[sk]-*.csv")} <= {table["id"] for table in tables}
+    listing = lecalc("tables").out
     for table in tables:
         assert all(table[key] for key in ("publication", "edition", "licence", "checked"))
-        assert table["id"] in lecalc("tables").out
+        assert table["id"] in listing
         assert "Life expectancy" in lecalc("tables", table["id"]).out
     assert lecalc("tables", "uk", "--json").json["figures"]["male"][0]["q"] == approx(0.004602)
     lecalc("tables", "us-2042").refused("Did you mean us-2024?")
@@ -177,7 +178,8 @@ def test_a_crash_shows_no_case_data(lecalc, write_case, monkeypatch):
 
 @linux_only
 @pytest.mark.parametrize(
-    "arguments", [["calc", *SIMPLE], ["tables", "us"], ["schema"], ["batch", SAMPLE_FOLDER, "-q"]]
+    "arguments",
+    [["calc", *SIMPLE], ["tables", "us"], ["schema"], ["batch", SAMPLE_FOLDER, "-q"], ["--help"]],
 )
 def test_a_closed_pipe_ends_quietly(arguments):
     reader, writer = os.pipe()

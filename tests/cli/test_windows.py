@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import COMMAND, SAMPLE_FOLDER, linux_only
+from support import SAMPLE_FOLDER, linux_only
 
 CALC = ["calc", SAMPLE_FOLDER / "us-rate.yaml"]
 AS_ON_WINDOWS = """
@@ -50,9 +50,9 @@ def closed_pipe():
     "arguments", [CALC, ["schema"], ["batch", SAMPLE_FOLDER, "-q"], ["--help"]], ids=lambda a: a[0]
 )
 def test_a_closed_pipe_ends_as_it_does_elsewhere(closed_pipe, arguments):
-    elsewhere = subprocess.run([*COMMAND, *arguments], stdout=closed_pipe, stderr=subprocess.PIPE)
+    """`test_a_closed_pipe_ends_quietly` holds the same of these commands without the mock."""
     done = on_windows(arguments, closed_pipe)
-    assert (done.returncode, done.stderr) == (elsewhere.returncode, b"")
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 def test_an_open_pipe_gets_everything(lecalc):

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from printing import need, quickest_engine
 from pytest import approx
-from support import EVIDENCE, ROOT, SLOW_PARTS, html_text, leaving_out, pdf_pages
+from support import EVIDENCE, ROOT, SLOW_PARTS, html_text, leaving_out, pdf_page
 
 from lecalc.evidence import KINDS
 
@@ -30,7 +30,7 @@ def test_a_kind_reaches_every_output(lecalc, write_case, key):
     assert lecalc("report", case, *formats, "--pdf-engine", engine).code == 0
     assert lecalc("report", case, "--format", "docx", *leaving_out(SLOW_PARTS)).code == 0
     in_word = " ".join(paragraph.text for paragraph in docx.Document("case.docx").paragraphs)
-    for text in (pdf_pages("case.pdf")[0], html_text("case.html"), in_word):
+    for text in (pdf_page("case.pdf", 1), html_text("case.html"), in_word):
         assert f"Life expectancy: {shown} additional years" in text
     summary = openpyxl.load_workbook("case.xlsx", data_only=True)["Summary"]
     assert dict(summary.iter_rows(max_col=2, values_only=True))["Life expectancy"] == approx(years)

@@ -11,7 +11,7 @@ import pypdf
 import pytest
 from PIL import Image
 from printing import ENGINES, each_engine, each_printed_sample, need, print_with
-from support import ROOT, SHORTEST, SLOW_PARTS, leaving_out, pdf_pages
+from support import ROOT, SHORTEST, SLOW_PARTS, leaving_out, pdf_page, pdf_pages
 
 RELEASED = ROOT / "tests/released/templates-1.0"
 AWKWARD = 'O\'Neil "Jo" \\41 \\ </style><b> &amp; string(mark) ‘Zoë’ 1'
@@ -115,7 +115,7 @@ def test_a_house_style_can_replace_the_running_head(lecalc, write_case, engine):
     write_case('@page { @top-left { content: "Our practice " string(mark) } }', "house/house.css")
     case = write_case(**SHORTEST, court="us_federal")
     print_with(lecalc, engine, case, *leaving_out(SLOW_PARTS))
-    assert "Our practice DRAFT" in pdf_pages("report.pdf")[1]
+    assert "Our practice DRAFT" in pdf_page("report.pdf", 2)
 
 
 def own_report(write_case, body):
@@ -153,7 +153,7 @@ def test_a_house_styles_own_counters_are_kept(lecalc, write_case, engine):
     write_case(style, "house/house.css")
     body = "<h3>One</h3><p>a</p><p>b</p><h3>Two</h3><p>c</p><p>d</p>"
     print_with(lecalc, engine, *own_report(write_case, body))
-    assert "Onea1b2Twoc1d2" in squeezed(pdf_pages("report.pdf")[0])
+    assert "Onea1b2Twoc1d2" in squeezed(pdf_page("report.pdf", 1))
 
 
 @each_engine

@@ -8,7 +8,7 @@ from unittest import mock
 
 import pytest
 from printing import each_engine, need, shares_the_pdf_of
-from support import SAMPLE_FOLDER, SHORTEST, html_text, linux_only, pdf_pages, process
+from support import SAMPLE_FOLDER, SHORTEST, html_text, linux_only, pdf_page, process
 
 SAMPLE = SAMPLE_FOLDER / "us-rate.yaml"
 
@@ -104,7 +104,7 @@ def test_without_pango_plutoprint_writes_the_pdf(lecalc, no_pango):
     assert Path("out/us-rate.pdf").read_bytes() == Path("report.pdf").read_bytes()
     verified = lecalc("verify", "report.pdf", "--json", "-o", "exhibit.pdf").json
     assert verified["pdf_engine"] == "plutoprint"
-    assert "agrees with its recomputation" in pdf_pages("exhibit.pdf")[0]
+    assert "agrees with its recomputation" in pdf_page("exhibit.pdf", 1)
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from support import (
     each_sample,
     html_text,
     leaving_out,
-    pdf_pages,
+    pdf_page,
 )
 
 from lecalc import assess, load_case
@@ -99,7 +99,7 @@ def test_a_house_template_keeps_the_text_as_typed(lecalc, write_case, engine):
     write_case(cell, "house/letterhead.html")
     case = write_case(**SHORTEST, diagnosis=typed)
     print_with(lecalc, engine, case, *leaving_out(SLOW_PARTS))
-    assert typed.replace(" ", "") in pdf_pages("report.pdf")[0].replace(" ", "")
+    assert typed.replace(" ", "") in pdf_page("report.pdf", 1).replace(" ", "")
 
 
 @each_sample

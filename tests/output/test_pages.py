@@ -20,6 +20,7 @@ from support import (
     html_text,
     leaving_out,
     need_pango,
+    pdf_page,
     pdf_pages,
 )
 
@@ -65,7 +66,7 @@ def assert_whole(lecalc, sample, pdf):
 def test_page_one_stands_alone_and_verifies(lecalc, sample):
     result = lecalc("calc", sample, "--json").json
     print_with(lecalc, "weasyprint", sample, *leaving_out(AFTER_PAGE_ONE))
-    assert_page_one_stands_alone(pdf_pages("report.pdf")[0], result)
+    assert_page_one_stands_alone(pdf_page("report.pdf", 1), result)
     width = float(pypdf.PdfReader("report.pdf").pages[0].mediabox.width)
     assert round(width) == (612 if result["table"].startswith("us") else 595)
     assert lecalc("verify", "report.pdf", "--json").json["agrees"]
@@ -134,7 +135,7 @@ def test_users_text_stays_text(lecalc, write_case, engine):
     name = " ".join(AWKWARD)
     case = write_case(**SHORTEST, name=name, adjustments=[{"years": -1, "reason": name}])
     print_with(lecalc, engine, case, "--format", "html", to="case.pdf")
-    shown = [html_text("case.html"), pdf_pages("case.pdf")[0], lecalc("calc", case).out]
+    shown = [html_text("case.html"), pdf_page("case.pdf", 1), lecalc("calc", case).out]
     for text in [*shown, lecalc("verify", "case.html").out]:
         assert all(part in " ".join(text.split()) for part in AWKWARD)
     assert list(pypdf.PdfReader("case.pdf").attachments) == ["lecalc-record.json"]

@@ -24,6 +24,8 @@ def test_a_template_has_short_lines_and_no_arithmetic(path):
 
 
 FULL = {"adjustments": ADJUSTMENTS, "damages": {"discount_rate": "1%", "annual_cost": 10}}
+# These include the other parts, are imported by them, or list what they cite.
+USED_WITH_EVERY_PART = ("base.html", "report.html", "macros.html", "references.html")
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +46,11 @@ def test_a_copy_of_one_1_0_template_still_works(lecalc, write_case, results_of_1
     shutil.copy(copy, "house")
     if copy.name != "report.html":  # shows that the copy, and not the bundled one, was used
         Path("house", copy.name).write_text(copy.read_text() + "/* A copy */")
-    pages = [report_page(result, Path("house")) for result in results_of_1_0]
+    quick = Path(shutil.copytree("house", "quick"))
+    if copy.name not in USED_WITH_EVERY_PART:
+        for part in ("results.html", "comparison.html", "appendix.html"):
+            (quick / part).touch()  # slow, and left empty unless it is the copy
+    pages = [report_page(result, quick) for result in results_of_1_0]
     assert all("additional years" in page.html for page in pages)
     used = any("/* A copy */" in page.html for page in pages)
     assert used or copy.name in ("report.html", "macros.html")
