@@ -5,6 +5,7 @@ import io
 import json
 import logging
 import re
+from collections.abc import Iterable, Iterator
 from itertools import count, takewhile
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
@@ -99,8 +100,16 @@ def _from_information(information: Any) -> list[bytes]:
     return [text.encode()] if text else []
 
 
-def _from_pdf(data: bytes, name: str) -> tuple[list[bytes], str]:
-    """Every copy of the record, attached or in the document information."""
+def _opening_pages(reader: Any, name: str) -> Iterator[str]:
+    try:
+        for page in reader.pages[:_OPENING_PAGES]:
+            yield page.extract_text()
+    except Exception:
+        raise _damaged(name, "this PDF") from None
+
+
+def _from_pdf(data: bytes, name: str) -> tuple[list[bytes], Iterable[str]]:
+    """Every copy of the record, attached or in the document information, and the pages' words."""
     import pypdf
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
@@ -112,21 +121,28 @@ def _from_pdf(data: bytes, name: str) -> tuple[list[bytes], str]:
             *reader.attachments.get(ATTACHMENT, []),
             *_from_information(reader.metadata or {}),
         ]
-        if not copies:
-            return [], ""
-        text = "\n".join(page.extract_text() for page in reader.pages[:_OPENING_PAGES])
-        return copies, text
+        return copies, _opening_pages(reader, name)
     except InputError:
         raise
     except Exception:  # pypdf raises many types for a damaged file
         raise _damaged(name, "this PDF") from None
 
 
-def _from_html(data: bytes) -> tuple[list[bytes], str]:
+def _from_html(data: bytes) -> tuple[list[bytes], Iterable[str]]:
     found = _META.search(data)
     body = data.partition(b"</head>")[2][: limits.CASE_BYTES].decode(errors="replace")
     text = re.sub("<[^<>]*>", "", body)
-    return ([html.unescape(found[1].decode(errors="replace")).encode()] if found else []), text
+    return ([html.unescape(found[1].decode(errors="replace")).encode()] if found else []), [text]
+
+
+def _words_needed(pages: Iterable[str], record: Record) -> str:
+    """A PDF's page is slow to read. Only an older report's words are needed past its headline."""
+    text = ""
+    for page in pages:
+        text += f"{page}\n"
+        if record.format == FORMAT and _HEADLINE.search(text):
+            break
+    return text
 
 
 def is_report(path: Path) -> bool:
@@ -137,7 +153,7 @@ def read_report(path: Path, *, copies_may_differ: bool = False) -> Report:
     data, name = read_bytes(path, limits.REPORT_BYTES), str(path)
     if data.startswith(ZIP):
         raise refusal("Word files and workbooks carry no record. Use the PDF or HTML report.", name)
-    copies, text = _from_pdf(data, name) if b"%PDF-" in data[:1024] else _from_html(data)
+    copies, pages = _from_pdf(data, name) if b"%PDF-" in data[:1024] else _from_html(data)
     if not copies:
         raise refusal(
             "there is no lecalc record here. Either this is not a report that lecalc wrote, or it "
@@ -161,6 +177,7 @@ def read_report(path: Path, *, copies_may_differ: bool = False) -> Report:
         record = Record.model_validate(raw)
     except (ValueError, TypeError, KeyError, RecursionError):
         raise _damaged(name) from None
+    text = _words_needed(pages, record)
     headline = _HEADLINE.search(text)
     return Report(record, " ".join(headline[1].split()) if headline else None, text, differ)
 
