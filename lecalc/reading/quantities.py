@@ -21,7 +21,7 @@ _SYMBOLS = str.maketrans({"−": "-", "–": "-", "‑": "-", "’": "'", "·": 
 
 def phrase(pattern: str) -> re.Pattern[str]:
     """A pattern in any case, after any space. It does not match the start of a longer word."""
-    not_between_two_letters = "(?:(?<![a-z])|(?![a-z]))"
+    not_between_two_letters = "(?-i:(?<![A-Za-z])|(?![A-Za-z]))"
     return re.compile(f" ?(?:{pattern}){not_between_two_letters}", re.IGNORECASE)
 
 
