@@ -55,6 +55,11 @@ class Inputs(Settings):
     """The keys that every case has."""
 
     id: Text | None = about("Your reference. Default: the file's name.")
+    unfinished: Text | None = Field(
+        None,
+        exclude=True,
+        description="What is still to be added. Until then, the case is refused.",
+    )
     name: Text | None = None
     diagnosis: Text | None = None
     sex: Annotated[Literal["male", "female"], choice(SEXES)]

@@ -36,7 +36,7 @@ _OTHER_SPELLINGS = {
 _SPELLINGS = {other: key for key, others in _OTHER_SPELLINGS.items() for other in others.split()}
 _TEXT = (
     "id name diagnosis source reason item title address court_name claim_number profile "
-    "sheet age_column column group working"
+    "sheet age_column column group working unfinished"
 )
 _PATHS = "file table condition_table expert mortality_schedule study_table costs"
 

@@ -94,6 +94,15 @@ def absent_or_doubled(tree: dict[str, Any], given: list[str], origin: Origin) ->
         yield from _several_kinds(given, origin)
 
 
+def _unfinished(values: Values) -> Faults:
+    """Half a case could give a plausible figure."""
+    if to_add := values.inputs.unfinished:
+        yield (
+            ("unfinished",),
+            f"this case is not finished. {to_add.rstrip('.')}. Then delete this line.",
+        )
+
+
 def _age(values: Values) -> Faults:
     born, stated, age = values.inputs.date_of_birth, values.inputs.age, values.age
     if born is None or age is None:
@@ -179,6 +188,7 @@ def _table_files(values: Values) -> Faults:
 
 # Each rule, with the keys whose defaults would mislead it if they could not be read.
 _RULES: list[tuple[Callable[[Values], Faults], tuple[str, ...]]] = [
+    (_unfinished, ()),
     (_age, DATES),
     (_onset, DATES),
     (_stated_parity_age, ("decline_from_age",)),
