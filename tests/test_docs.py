@@ -95,7 +95,7 @@ def test_links(page):
         if anchor:
             headings = re.findall("^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [
-                re.sub("[',]", "", heading.lower()).replace(" ", "-") for heading in headings
+                re.sub("[',?]", "", heading.lower()).replace(" ", "-") for heading in headings
             ]
 
 

@@ -9,6 +9,8 @@ from lecalc.mortality.life_table import CERTAIN_DEATH, LAST_AGE
 from lecalc.mortality.methods import Reference
 from lecalc.reference.catalogue import bundled_id
 
+CONDITION_OF_TABLE = {"down-syndrome-1979": "down_syndrome"}  # for the bundled ones
+
 
 def _years_without_deaths(table: Reference, age: int) -> tuple[Notice, ...]:
     ages = [later for later in range(age, LAST_AGE) if table.rates[later] == 0]
@@ -30,7 +32,7 @@ class ConditionTable(Evidence[TableChoice]):
 
     @property
     def condition(self) -> str | None:
-        return "down_syndrome" if bundled_id(self.figure.file) == "down-syndrome-1979" else None
+        return CONDITION_OF_TABLE.get(bundled_id(self.figure.file) or "")
 
     @property
     def own_table(self) -> TableChoice:

@@ -15,7 +15,7 @@ from lecalc.reading.text import decode, file_in, quoted, read_bytes
 from lecalc.reference.conditions import CONDITIONS
 from lecalc.resources import REFERENCE_TABLES
 from lecalc.study_tables import checks, group_facts, stored
-from lecalc.study_tables.table import StudyTable
+from lecalc.study_tables.table import Listing, StudyTable
 
 STUDIES = REFERENCE_TABLES / "studies"
 MEASURES = Choices(
@@ -53,10 +53,16 @@ _NEEDED = {
     "figures": "`|` with the table pasted below it, or the path of a sheet",
 }
 _KINDS = dict.fromkeys(_KEYS, "value") | dict.fromkeys(_TEXT, "text")
-_KINDS |= {"notes": "prose", "figures": "grid", "other_names": "value"}
+_KINDS |= {"notes": "prose", "figures": "grid", "other_names": "value", "listing": "value"}
 _VOCABULARY = Vocabulary(
     lambda key: normal_name(key) or key, lambda key: _KINDS.get(normal_name(key))
 )
+
+
+def _listing(typed: dict[str, Any]) -> Listing:
+    groups = {entry["group"]: entry["words"] for entry in typed.get("groups", [])}
+    from_age = int(typed.get("from_age", 0))
+    return Listing(typed["title"], typed.get("factor_name", ""), from_age, groups)
 
 
 def _keys(document: Document, bundled: bool) -> dict[str, Any]:
@@ -70,6 +76,8 @@ def _keys(document: Document, bundled: bool) -> dict[str, Any]:
         try:
             if key == "other_names" and bundled:
                 read[key] = {name: group for group, names in typed.items() for name in names}
+            elif key == "listing" and bundled:
+                read[key] = _listing(typed)
             elif key == "figures" and isinstance(typed, list):  # as a report's record has them
                 read[key] = typed
             elif key not in _KEYS:
@@ -106,7 +114,8 @@ def _built(
 
     keys = _keys(document, bundled)
     given, sheet_name = keys.pop("figures"), keys.pop("sheet", "")
-    study = StudyTable(name, bundled=bundled, **keys)
+    listing = keys.pop("listing", Listing())
+    study = StudyTable(name, listing=listing, bundled=bundled, **keys)
     file, sheet = document.name, None
     try:
         if isinstance(given, str) and "\n" not in given:
@@ -178,6 +187,14 @@ def _from_bytes(path: Path, data: bytes) -> StudyTable:
     text, _ = decode(data, str(path))
     first_line = _first_pasted_line(text, document.lines.get(("figures",), 0))
     return _built(path.name, document, path.parent, first_line=first_line)
+
+
+def read_unsaved_study(text: str, name: str) -> StudyTable:
+    """A study file's text, whose pasted lines are numbered from 1 in any message."""
+    document = read_document(text.encode(), name, _VOCABULARY)
+    key_line = document.lines.get(("figures",), 0)
+    document.lines = {}
+    return _built(name, document, None, first_line=_first_pasted_line(text, key_line) - key_line)
 
 
 _remembered_from_bytes = lru_cache(maxsize=32)(_from_bytes)

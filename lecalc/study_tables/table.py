@@ -74,6 +74,16 @@ def _short_names(group: str) -> list[str]:
     return [*endings, *(re.sub(r"\([^()]*\)", "", ending) for ending in endings)]
 
 
+@dataclass(frozen=True)
+class Listing:
+    """How `lecalc new --ask` lists a bundled study."""
+
+    title: str = ""
+    factor_name: str = ""  # for the report, if it serves as a risk factor
+    from_age: int = 0  # it is not listed for anyone younger
+    groups: dict[str, str] = field(default_factory=dict)  # each in clinical words
+
+
 @dataclass(frozen=True, eq=False)
 class StudyTable:
     """`id` is a bundled table's, or the name of a user's file."""
@@ -99,6 +109,7 @@ class StudyTable:
     combine: str | None = None
     groups_are: str | None = None  # a fact of the person's that a case can contradict
     other_names: dict[str, str] = field(default_factory=dict)
+    listing: Listing = field(default_factory=Listing)
     bundled: bool = False
     files: tuple[Path, ...] = ()
     stored: dict[str, Any] = field(default_factory=dict)  # its keys, for a report's record

@@ -14,6 +14,20 @@ other_names:
   BMI 30 to 35: [30 to 35, 30 to under 35]
   BMI 35 to 40: [35 to 40, 35 to under 40]
   BMI 40 to 60: [40 to 60, 40 to under 60]
+listing:
+  title: Being underweight or overweight, by body-mass index (Global BMI Mortality Collaboration 2016)
+  factor_name: Body-mass index
+  from_age: 18
+  groups:
+    - {group: BMI 15 to 18.5, words: BMI 15 to under 18.5}
+    - {group: BMI 18.5 to 20, words: BMI 18.5 to under 20}
+    - {group: BMI 20 to 22.5, words: BMI 20 to under 22.5}
+    - {group: BMI 22.5 to 25, words: BMI 22.5 to under 25}
+    - {group: BMI 25 to 27.5, words: BMI 25 to under 27.5}
+    - {group: BMI 27.5 to 30, words: BMI 27.5 to under 30}
+    - {group: BMI 30 to 35, words: BMI 30 to under 35}
+    - {group: BMI 35 to 40, words: BMI 35 to under 40}
+    - {group: BMI 40 to 60, words: BMI 40 to under 60}
 figures: |
   group,value,lower,upper
   BMI 15 to 18.5,1.51,1.43,1.59

@@ -4,4 +4,6 @@ condition: cerebral_palsy
 measure: life_expectancy
 notes: All 52 filled cells were transcribed from the paper.
 group_by: motor, feeding
+listing:
+  title: The cerebral palsy table, by movement and feeding (Strauss et al. 2008)
 figures: ../cerebral-palsy-2008.csv

@@ -9,6 +9,14 @@ notes: The figures were transcribed from the authors' abstract. The full paper w
 other_names:
   GMFCS I-II: [I-II]
   GMFCS III-V: [III-V]
+listing:
+  title: Low weight for age in a child with cerebral palsy (Brooks et al. 2011)
+  factor_name: Low weight
+  groups:
+    - group: GMFCS I-II
+      words: GMFCS level I or II, and below the 5th percentile of the cerebral palsy charts
+    - group: GMFCS III-V
+      words: GMFCS level III, IV or V, and below the 20th percentile of the cerebral palsy charts
 figures: |
   group,value,lower,upper
   GMFCS I-II,2.2,1.3,3.7

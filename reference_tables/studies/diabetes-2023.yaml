@@ -16,6 +16,9 @@ other_names:
   Diagnosed at 50 to 59: [50 to 59]
   Diagnosed at 60 to 69: [60 to 69]
   Diagnosed at 70 or over: [70 or over, 70+]
+listing:
+  title: Type 2 diabetes, by age at diagnosis (Emerging Risk Factors Collaboration 2023)
+  factor_name: Type 2 diabetes
 figures: |
   group,value,lower,upper
   Diagnosed at 30 to 39,2.69,2.43,2.97

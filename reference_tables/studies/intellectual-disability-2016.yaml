@@ -3,6 +3,8 @@ population: 16,666 adults with intellectual disability of every severity, in Eng
 condition: developmental_disability
 measure: relative_risk
 notes: The figures were transcribed from one table of the paper. The full paper was not read. One copy was read twice, and the abstract agrees with its total.
+listing:
+  title: Adults with an intellectual disability of any severity, in England (Hosking et al. 2016)
 figures: |
   age,group,value,lower,upper
   18-34,Intellectual disability,4.29,3.13,5.88

@@ -14,6 +14,17 @@ other_names:
   C1-4 ABC: [C1-C4 ABC]
   C5-8 ABC: [C5-C8 ABC]
   AIS D: [AIS D any level, D]
+listing:
+  title: Spinal cord injury, by level and AIS grade (Middleton et al. 2012)
+  groups:
+    - group: C1-4 ABC
+      words: Tetraplegia at C1 to C4, with AIS grade A, B or C
+    - group: C5-8 ABC
+      words: Tetraplegia at C5 to C8, with AIS grade A, B or C
+    - group: T1-S5 ABC
+      words: Paraplegia at T1 to S5, with AIS grade A, B or C
+    - group: AIS D
+      words: An injury at any level, with AIS grade D
 figures: |
   age,C1-4 ABC,C5-8 ABC,T1-S5 ABC,AIS D
   25,69,74,88,97

@@ -5,6 +5,10 @@ measure: relative_risk
 confidence: 99%
 holds_to_age: 79
 notes: The figures were transcribed from the authors' abstract. The full paper was not read. Three copies agree.
+listing:
+  title: Smoking, for a current smoker (Jha et al. 2013)
+  factor_name: Smoking
+  from_age: 18
 figures: |
   sex,group,value,lower,upper
   female,current smoker,3.0,2.7,3.3

@@ -212,7 +212,7 @@ def test_the_starter_and_its_exhibit(lecalc, calc):
 @pytest.mark.parametrize("path", sorted((TABLES / "studies").iterdir()), ids=lambda p: p.stem)
 def test_bundled_studies_pass_a_users_checks_and_match_their_source(lecalc, path):
     cells = lecalc("tables", path.stem, "--json", "-o", "study.html").json["cells"]
-    text = re.sub(r"other_names:\n(  .*\n)+", "", path.read_text())
+    text = re.sub(r"(other_names|listing):\n(  .*\n)+", "", path.read_text())
     Path("own.yaml").write_text(text.replace("../", f"{TABLES}/"))
     assert set(codes(lecalc("tables", "own.yaml", "--json").json)) <= {"study_caveat"}
     source = SAMPLE_FOLDER.parents[1] / "shared/reference_figures/studies" / f"{path.stem}.csv"

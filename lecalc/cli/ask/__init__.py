@@ -1,4 +1,4 @@
-"""lecalc new --ask: a case from a few questions. Nothing is written until the last is answered."""
+"""lecalc new --ask: a case from questions. It is written only when they end."""
 
 import os
 from pathlib import Path
@@ -6,27 +6,29 @@ from pathlib import Path
 import typer
 
 from lecalc.cli.ask import prompts
-from lecalc.cli.ask.interview import Interview
+from lecalc.cli.ask.conversation import Conversation
+from lecalc.cli.ask.interview import Written, interview
+from lecalc.cli.ask.new_files import as_argument, new_file
 from lecalc.errors import InputError, OutputError
 from lecalc.output.files import check_new, write_whole
 from lecalc.output.terminal.console import say, tell
 from lecalc.reading.names import YES_NO
 
 _USUAL_NAME = "case.yaml"
-
-
-def _new_file(name: str) -> Path:
-    name = os.path.expanduser(name)  # noqa: PTH111 - unlike Path.expanduser, it never raises
-    file = Path(name if name.lower().endswith((".yaml", ".yml")) else f"{name}.yaml")
-    check_new(file)
-    return file
+_OPENING = (
+    f"Some questions make a case. At any of them, type {prompts.BACK} for the question before, or "
+    f"{prompts.LATER} to write the case so far. Ctrl-C stops, and writes no case."
+)
 
 
 def _ask_for_name() -> Path:
+    def accept(typed: str) -> Path:
+        if typed.lower() in (prompts.BACK, prompts.LATER):
+            raise ValueError("the file needs a name first.")
+        return new_file(typed.strip("\"'") or _USUAL_NAME)
+
     say("\nWhat should the case's file be called?")
-    return prompts.until_accepted(
-        "File", _USUAL_NAME, lambda typed: _new_file(typed.strip("\"'") or _USUAL_NAME)
-    )
+    return prompts.until_accepted("File", _USUAL_NAME, accept)
 
 
 def _wants_report(file: Path) -> bool:
@@ -44,36 +46,44 @@ def _wants_report(file: Path) -> bool:
     return prompts.until_accepted("Report", "yes", accept)
 
 
-def _save(text: str, file: Path) -> tuple[Path, bool]:
-    """The file that was written, and whether its report is wanted."""
+def _ask_and_save(file: Path) -> tuple[Path, Written]:
+    """If the file must be renamed, the case is made again, as its paths start from its folder."""
+    talk = Conversation()
     while True:
-        wanted = _wants_report(file)
+        written = interview(talk, file)
         try:
             check_new(file)
-            write_whole(file, text.encode())
+            write_whole(file, written.text.encode())
         except (InputError, OutputError) as error:
             if isinstance(error, OutputError) and not prompts.at_terminal():
                 raise
             prompts.complain(error, str(file))
             file = _ask_for_name()
         else:
-            return file, wanted
+            return file, written
 
 
 def ask_for_case(named: Path | None) -> None:
-    file = _new_file(str(named)) if named else None
+    file = new_file(str(named)) if named else None
     prompts.check_terminal()
-    say("A few questions make a case. Ctrl-C stops, and writes nothing.")
+    prompts.paragraph(_OPENING)
+    outcome = "No case was written."
     try:
-        file = file or _ask_for_name()
-        file, wanted = _save(Interview(file.stem).run(), file)
+        file, written = _ask_and_save(file or _ask_for_name())
+        say()
+        if written.to_add:
+            tell(f"Wrote {file}, which is not finished. {written.to_add}")
+            tell(f"Edit it in any text editor, and then run `lecalc report {as_argument(file)}`.")
+            return
+        command = f"`lecalc report {as_argument(file)}`"
+        tell(f"Wrote {file}. Edit it in any text editor. {command} writes its report.")
+        outcome = f"{file} is kept, and no report was written."
+        wanted = _wants_report(file)
     except (KeyboardInterrupt, EOFError) as stop:
         say()
         cause = "The answers ended before the questions" if type(stop) is EOFError else "Stopped"
-        tell(f"{cause}. Nothing was written.")
+        tell(f"{cause}. {outcome}")
         raise typer.Exit(130) from None
-    typed = f'"{file}"' if " " in str(file) else file
-    tell(f"Wrote {file}. Edit it in any text editor. `lecalc report {typed}` writes its report.")
     if wanted:
         from lecalc.cli.report import report
 

@@ -1,69 +1,94 @@
-"""Answers as a commented case file. They are checked by reading that very text."""
+"""A tree of answers as a commented case file."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
+import textwrap
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from lecalc.case.loading import case_from, parse_case_document
-from lecalc.case.model import Case
-from lecalc.cli.ask.questions import EVIDENCE, Key, Question
-from lecalc.evidence import KINDS
+from lecalc.cli.ask.stops import Unfinished
+from lecalc.reading.document import KeyPath
 from lecalc.resources import TEMPLATES
 
-Given = Sequence[tuple[Question, str]]
+Comments = Mapping[KeyPath, str]
 
 _HEAD = """\
 # A lecalc case, from `lecalc new --ask`. After editing it, run `lecalc report` on it.
-# Lines that start with # are comments. Keep text inside its quotes, and double any ' in it.
-"""
+# Lines that start with # are comments. Keep text inside its quotes, and double any ' in it."""
 _MORE = "# Your judgement"  # from here on, the starter has only what a case may add
-_NEEDS_NO_QUOTES = re.compile(r"(?!null$)[a-z][a-z_-]*|[0-9][0-9a-z .%-]*")
+_NEEDS_NO_QUOTES = re.compile(r"(?!null$)[a-z][a-z0-9_.-]*|-?[0-9][0-9a-z .%-]*")
 
 
-def _values(given: Given) -> dict[Key, str]:
-    values: dict[Key, str] = {}
-    for question, answer in given:
-        if question.writes is not None:
-            values |= question.writes.get(answer, {})
-        elif answer:
-            values[question.key] = answer
-    return values
-
-
-def _scalar(answer: str) -> str:
+def scalar(answer: str) -> str:
     return answer if _NEEDS_NO_QUOTES.fullmatch(answer) else "'" + answer.replace("'", "''") + "'"
 
 
-def _lines(values: Mapping[Key, str], comments: Mapping[Key, str]) -> Iterator[str]:
-    opened = set()
-    for key, answer in values.items():
-        if key[0] in KINDS and key[0] not in opened:
-            opened.add(key[0])
-            yield f"\n# The evidence. {comments.get(EVIDENCE, '')}."
-            yield from [f"{outer}:" for outer in key[:-1]]
-        indent = "  " * (len(key) - 1)
-        if comments.get(key):
-            yield f"{indent}# {comments[key]}"
-        yield f"{indent}{key[-1]}: {_scalar(answer)}"
+def _comment(text: str) -> list[str]:
+    return textwrap.wrap(text, 94, initial_indent="# ", subsequent_indent="# ")
 
 
-def case_text(given: Given) -> str:
-    comments = {q.key: q.menu[answer] if q.key == EVIDENCE else q.comment for q, answer in given}
+def _item_lines(item: Any, path: KeyPath, comments: Comments) -> list[str]:
+    if not isinstance(item, dict):
+        return [f"- {scalar(item)}"]
+    first, *rest = _lines(item, path, comments)
+    return [f"- {first}", *(f"  {line}" for line in rest)]
+
+
+def _lines_under(value: Any, path: KeyPath, comments: Comments) -> Iterator[str]:
+    if isinstance(value, dict):
+        yield from _lines(value, path, comments)
+    else:
+        for index, item in enumerate(value):
+            yield from _item_lines(item, (*path, index), comments)
+
+
+def _lines(tree: Mapping[str, Any], under: KeyPath, comments: Comments) -> Iterator[str]:
+    follows_a_block = False
+    for key, value in tree.items():
+        path = (*under, key)
+        is_a_block = path in comments or not isinstance(value, str)
+        if not under and (is_a_block or follows_a_block):
+            yield ""
+        follows_a_block = is_a_block
+        yield from _comment(comments.get(path, ""))
+        if isinstance(value, str):
+            yield f"{key}: {scalar(value)}" if value else f"{key}:"
+        else:
+            yield f"{key}:"
+            yield from (f"  {line}" for line in _lines_under(value, path, comments))
+
+
+def _what_may_be_added(tree: Mapping[str, Any]) -> str:
+    """The starter's last examples, less those that would repeat a key."""
     starter = (TEMPLATES / "starter" / "case.yaml").read_text("utf-8")
-    more = "".join(starter.partition(_MORE)[1:])
-    body = "\n".join(_lines(_values(given), comments))
-    return f"{_HEAD}\n{body}\n\n# To use any of these, remove its # and put in your own.\n\n{more}"
+    examples = "".join(starter.partition(_MORE)[1:]).strip().split("\n\n")
+    unused = [
+        example
+        for example in examples
+        if set(re.findall(r"^# (\w+):", example, re.MULTILINE)).isdisjoint(tree)
+    ]
+    return "\n\n".join(["# To use any of these, remove its # and put in your own.", *unused])
 
 
-def read(text: str, name: str = "case") -> Case:
-    return case_from(parse_case_document(text.encode(), name), Path(), name)
+def _still_to_add(stop: Unfinished) -> str:
+    lines = ["# STILL TO ADD. There is no result until you delete the line `unfinished` below."]
+    if stop.example:
+        lines.append("# Remove the # from the next lines, and fill in what is in capitals.")
+        lines += [f"# {line}" for line in stop.example.splitlines()]
+    else:
+        lines.append(
+            "# The manual's page docs/evidence.md shows how each kind of source is written."
+        )
+    lines.append(f"unfinished: {scalar(stop.to_add)}")
+    return "\n".join(lines)
 
 
-def case_so_far(given: Given) -> Case:
-    """With stand-ins for what is still to be asked, so that any fault is in an answer."""
-    values = {("sex",): "male", **_values(given), **given[-1][0].meanwhile}
-    if not {("age",), ("date_of_birth",)} & set(values):
-        values["age",] = "30"
-    if not any(key[0] in KINDS for key in values):
-        values["relative_risk",] = "1"
-    return read("\n".join(_lines(values, {})))
+def values_text(tree: Mapping[str, Any], comments: Comments) -> str:
+    return "\n".join(_lines(tree, (), comments)).strip()
+
+
+def case_text(tree: Mapping[str, Any], comments: Comments, stop: Unfinished | None = None) -> str:
+    parts = [_HEAD, values_text(tree, comments)]
+    if stop:
+        parts.append(_still_to_add(stop))
+    parts.append(_what_may_be_added(tree))
+    return "\n\n".join(filter(None, parts)) + "\n"

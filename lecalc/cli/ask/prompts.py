@@ -1,5 +1,6 @@
 """Putting one question, to a person at a terminal or to answers that are piped in."""
 
+import select
 import shutil
 import sys
 import textwrap
@@ -8,16 +9,19 @@ from contextlib import suppress
 from importlib import import_module
 from typing import TypeVar
 
-from lecalc.cli.ask.questions import Question
+from lecalc.cli.ask.question import Question
+from lecalc.cli.ask.stops import Back, Unfinished
 from lecalc.errors import InputError, refusal
 from lecalc.output.terminal.console import say
 from lecalc.reading import limits
-from lecalc.reading.names import normal_name
-from lecalc.reading.text import CONTROL, decode, quoted, tidy
+from lecalc.reading.text import CONTROL, decode, tidy
 
 T = TypeVar("T")
-CLEAR = "-"
+Check = Callable[[str], object]  # raises ValueError or InputError for a bad answer
+
+BACK, LATER, CLEAR, END = "back", "later", "-", "end"
 _BLANK = b" \t\r\n\xef\xbb\xbf"  # with the mark that PowerShell may put first
+_PASTE_WAIT = 0.02  # seconds: the next line of a paste comes sooner, and a typed one later
 
 
 def at_terminal() -> bool:
@@ -45,43 +49,84 @@ def paragraph(text: str, lead: str = "") -> None:
     say(wrapper.fill(text))
 
 
-def _line(prompt: str) -> str:
+def _piped_line() -> str:
+    if not (data := sys.stdin.buffer.readline(limits.CASE_BYTES)):
+        raise EOFError
+    line = decode(data, "standard input", soft_break=" ")[0] if data.strip(_BLANK) else ""
+    say(line.rstrip())
+    return line
+
+
+def _more_was_pasted() -> bool:
+    if sys.platform == "win32":
+        import msvcrt
+
+        return msvcrt.kbhit()
+    return bool(select.select([sys.stdin], [], [], _PASTE_WAIT)[0])
+
+
+def _line(prompt: str, *, is_text: bool) -> str:
+    """The later lines of pasted text are joined to it, or they would answer the next questions."""
     if at_terminal():
         typed = input(prompt)
+        while is_text and typed and _more_was_pasted():
+            typed += " " + input()
     else:
         print(prompt, end="", flush=True)
-        if not (data := sys.stdin.buffer.readline(limits.CASE_BYTES)):
-            raise EOFError
-        typed = decode(data, "standard input")[0] if data.strip(_BLANK) else ""
-        say(typed.strip())
+        typed = _piped_line()
     typed = " ".join(tidy(typed).split())
     if CONTROL.search(typed):
         raise ValueError("a key that is not a letter got into that answer. Type it again.")
     return typed
 
 
+def pasted_lines() -> list[str]:
+    """Up to a line that says `end`. Tabs are kept, as they may part cells."""
+    lines: list[str] = []
+    while True:
+        typed = sys.stdin.readline() if at_terminal() else _piped_line() + "\n"
+        if not typed:
+            raise EOFError
+        line = tidy(typed, " ").strip(" \n")
+        if line.strip().lower() == END:
+            return lines
+        if line.lower() == BACK and not lines:
+            raise Back
+        if line.strip():
+            lines.append(line)
+
+
+def messages_of(error: Exception) -> list[str]:
+    """A problem in the case itself needs no place, as no file has been written."""
+    if not isinstance(error, InputError):
+        return [str(error)]
+    return [str(problem) if problem.file else problem.message for problem in error.problems]
+
+
 def complain(error: Exception, about: str) -> None:
     """Piped answers stop at a fault, as each later one would go to the wrong question."""
-    messages = (
-        [p.message for p in error.problems] if isinstance(error, InputError) else [str(error)]
-    )
     if not at_terminal():
         ending = "The answers are not from a terminal, so this is not asked again."
-        raise refusal(" ".join([*messages, ending, "Nothing was written."]), key=about)
-    for message in messages:
+        raise refusal(" ".join([*messages_of(error), ending, "No case was written."]), key=about)
+    for message in messages_of(error):
         paragraph(message, "  Not accepted: ")
 
 
-def until_accepted(about: str, enter: str, accept: Callable[[str], T]) -> T:
+def until_accepted(
+    about: str, enter: str, accept: Callable[[str], T], *, is_text: bool = False
+) -> T:
     """`enter` says what an empty answer does. `accept` raises ValueError or InputError."""
     while True:
         try:
-            return accept(_line(f"[Enter: {enter}] > " if enter else "> "))
+            return accept(_line(f"[Enter: {enter}] > " if enter else "> ", is_text=is_text))
         except (ValueError, InputError) as error:
             complain(error, about)
 
 
-def show(question: Question) -> None:
+def _show(question: Question) -> None:
+    for text in question.lead:
+        say()
+        paragraph(text)
     say()
     paragraph(question.words)
     for number, meaning in enumerate(question.menu.values(), 1):
@@ -90,12 +135,35 @@ def show(question: Question) -> None:
         paragraph(question.note, "  ")
 
 
-def picked(question: Question, typed: str) -> str:
-    """The menu's value, from its number, its words or a case file's word for it."""
-    for number, (value, meaning) in enumerate(question.menu.items(), 1):
-        names = normal_name(value), normal_name(meaning)
-        if typed.rstrip(".") == str(number) or normal_name(typed) in names:
-            return value
-    if question.spellings and (spelt := question.spellings.get(typed)):
-        return str(spelt)
-    raise ValueError(f"{quoted(typed)} is not on the list. Type 1 to {len(question.menu)}.")
+def _what_enter_does(question: Question, kept: str) -> str:
+    if not kept:
+        return question.if_skipped
+    if question.if_skipped:
+        return f"{question.as_typed(kept)}; type {CLEAR} to clear it"
+    return question.as_typed(kept)
+
+
+def ask(question: Question, check: Check | None = None, earlier: str = "") -> str:
+    """Enter keeps the `earlier` answer. Raises Back or Unfinished if the expert says so."""
+    kept = earlier if earlier and question.allows(earlier) else question.default
+
+    def accept(typed: str) -> str:
+        if typed.lower() == BACK:
+            raise Back
+        if typed.lower() == LATER:
+            raise Unfinished(f"The questions stopped at “{question.words}” Add that, and the rest.")
+        if not typed:
+            answer = kept
+        elif typed == CLEAR:
+            answer = ""
+        else:
+            answer = question.picked(typed) if question.menu else typed
+        if not answer and not question.if_skipped:
+            raise ValueError(f"this needs an answer. If you do not have it yet, type {LATER}.")
+        if answer and check:
+            check(answer)
+        return answer
+
+    _show(question)
+    enter = _what_enter_does(question, kept)
+    return until_accepted(question.label, enter, accept, is_text=question.is_text)

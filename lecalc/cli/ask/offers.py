@@ -1,0 +1,170 @@
+"""The studies that fit a person: those that are bundled, and the expert's own beside the case."""
+
+import os
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from lecalc import words
+from lecalc.cli.ask import prompts
+from lecalc.cli.ask.paste import paste_study
+from lecalc.cli.ask.person import Person, typed_file
+from lecalc.cli.ask.question import Question
+from lecalc.cli.ask.section import Section
+from lecalc.errors import InputError
+from lecalc.reading.text import quoted
+from lecalc.study_tables.files import bundled_ids, bundled_study, is_a_study_file, read_study
+from lecalc.study_tables.group_facts import youngest_age
+from lecalc.study_tables.table import EXPECTANCIES, StudyTable
+
+_PASTE, _FILE = "paste", "file"
+_OWN_TABLE = {
+    _PASTE: "A paper's table, which I will paste here",
+    _FILE: "A study file of mine in another folder",
+}
+
+
+class Wanted(NamedTuple):
+    """What a question can use a study for."""
+
+    measures: Collection[str]
+    suits: Callable[[StudyTable], bool]  # whether to list it unasked
+    condition: str | None  # that a pasted table is about
+
+
+def groups_for(study: StudyTable, person: Person) -> list[str]:
+    """With any total that the table has, such as `Overall`."""
+    totals = [cell.group for cell in study.set_aside if cell.value != 1]
+    groups = list(dict.fromkeys([*study.groups, *totals]))
+    if study.groups_are == "age_at_diagnosis":
+        groups = [name for name in groups if name in totals or youngest_age(name) <= person.age]
+    return [name for name in groups if study.column(person.sex, name)]
+
+
+def ages_of(study: StudyTable, sex: str) -> tuple[float, float] | None:
+    """The first and last ages of its rows, unless its figures serve every age."""
+    ages = [cell.age for cell in study.rows(sex) if cell.age is not None]
+    return (ages[0], ages[-1]) if ages else None
+
+
+def starts_later(study: StudyTable, person: Person) -> float | None:
+    """The first age in a table of life expectancies, if the person is younger."""
+    ages = ages_of(study, person.sex)
+    if study.measure in EXPECTANCIES and ages and person.age < ages[0]:
+        return ages[0]
+    return None
+
+
+def _fits(study: StudyTable, person: Person) -> bool:
+    """A table of life expectancies fits any age, as it can be extrapolated."""
+    if person.age < study.listing.from_age or not groups_for(study, person):
+        return False
+    ages = ages_of(study, person.sex)
+    if ages and study.measure == "survival":
+        return (study.from_age or 0) <= person.age < ages[1]
+    if ages and study.in_bands and study.measure not in EXPECTANCIES:
+        return ages[0] <= person.age
+    return True
+
+
+def title_of(study: StudyTable) -> str:
+    if not study.bundled:
+        return f"Your file {study.id}: {quoted(study.citation)}"
+    return study.listing.title or study.citation
+
+
+def _listed(study: StudyTable, person: Person) -> str:
+    ages = ages_of(study, person.sex)
+    if study.measure in EXPECTANCIES and ages and not ages[0] <= person.age <= ages[1]:
+        return f"{title_of(study)}. Its figures are for ages {ages[0]:g} to {ages[1]:g}"
+    return title_of(study)
+
+
+def _files_in(folder: Path) -> list[Path]:
+    with suppress(OSError):
+        files = [path for path in folder.iterdir() if path.suffix.lower() in (".yaml", ".yml")]
+        return sorted(filter(is_a_study_file, files))
+    return []
+
+
+def _studies_at_hand(folder: Path) -> tuple[dict[str, StudyTable], list[str]]:
+    """By bundled id or by whole path, with a note on each file that could not be read."""
+    studies = {study_id: bundled_study(study_id) for study_id in bundled_ids()}
+    notes = []
+    for path in _files_in(folder):
+        try:
+            studies[os.path.realpath(path)] = read_study(path)
+        except InputError:
+            notes.append(f"{path.name} is not listed, as it has a fault. `lecalc check` shows it.")
+    return studies, notes
+
+
+def _obstacle(study: StudyTable, person: Person, wanted: Wanted) -> str | None:
+    """Why the study cannot be used here, if it cannot."""
+    if study.measure not in wanted.measures:
+        needed = " or ".join(words.MEASURES[measure].lower() for measure in wanted.measures)
+        gives = words.MEASURES[study.measure].lower()
+        return f"{study.id} gives the {gives}, and the {needed} is needed here."
+    if not _fits(study, person):
+        return f"{study.id} has no figure for {person.described}."
+    return None
+
+
+def _ask_for_file(person: Person, wanted: Wanted) -> Path:
+    def found(typed: str) -> Path:
+        file = typed_file(typed)
+        if file is None:
+            raise ValueError(f"there is no file {quoted(typed)}.")
+        if obstacle := _obstacle(read_study(file), person, wanted):
+            raise ValueError(obstacle)
+        return file
+
+    return found(prompts.ask(Question("Study file", "What is the study file's path?"), found))
+
+
+def _offers(
+    section: Section, question: Question, person: Person, wanted: Wanted
+) -> tuple[dict[str, StudyTable], list[str]]:
+    """The studies to list, and why others are not listed."""
+    at_hand, notes = _studies_at_hand(section.draft.file.parent)
+    chosen = section.earlier_answer(question)
+    if Path(chosen).is_absolute():  # it was pasted or named here, so it need not suit
+        with suppress(InputError):
+            at_hand[chosen] = read_study(Path(chosen))
+    offers = {}
+    for key, study in at_hand.items():
+        was_named = key == chosen and not study.bundled
+        if not was_named and not (study.measure in wanted.measures and wanted.suits(study)):
+            continue
+        obstacle = _obstacle(study, person, wanted)
+        if not obstacle:
+            offers[key] = study
+        elif was_named or (wanted.condition and study.condition == wanted.condition):
+            notes.append(f"Not listed: {obstacle}")
+    return offers, notes
+
+
+def choose_study(
+    section: Section,
+    question: Question,
+    person: Person,
+    wanted: Wanted,
+    listed_first: Mapping[str, str] | None = None,
+) -> tuple[str, StudyTable | None]:
+    """The answer, and its study if it is one. The question's own menu is listed last."""
+    offers, notes = _offers(section, question, person, wanted)
+    listed = {key: _listed(study, person) for key, study in offers.items()}
+    menu = {**(listed_first or {}), **listed, **_OWN_TABLE, **question.menu}
+    answer = section.ask(replace(question, menu=menu, lead=(*question.lead, *notes)))
+    if answer == _PASTE:
+        file = paste_study(section.draft.file, wanted.measures, wanted.condition)
+        section.talk.amend_last(os.path.realpath(file))
+    if answer == _FILE:
+        section.talk.amend_last(str(_ask_for_file(person, wanted)))
+    return answer, offers.get(answer)
+
+
+def name_in_case(section: Section, study: StudyTable) -> str:
+    return study.id if study.bundled else section.draft.name_for(study.files[0])

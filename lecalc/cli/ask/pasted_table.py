@@ -1,0 +1,160 @@
+"""Reading a pasted table back, and mending it until the expert agrees that it is right."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from lecalc import words
+from lecalc.cli.ask import prompts
+from lecalc.cli.ask.case_text import scalar
+from lecalc.cli.ask.question import Question
+from lecalc.cli.ask.stops import Back, Unfinished
+from lecalc.errors import InputError
+from lecalc.output.terminal.console import say, warn
+from lecalc.output.terminal.not_used import show_not_used
+from lecalc.output.terminal.studies import show_figures
+from lecalc.study_tables.files import read_unsaved_study
+
+_NAME = "The pasted table"
+_HEAD = (
+    "# A paper's table, pasted at `lecalc new --ask`. `lecalc check` on this file reads it back."
+)
+_MOST_FAULTS = 5  # to show at once, as one slip can upset every row
+_ENDING = f"Then type {prompts.END} on a line of its own."
+_MENDS = {
+    "retype": "Retype or delete some lines",
+    "add": "Add a line, such as headings or the general population's figures",
+    "setting": "Add a setting, such as `unit: per 1000`",
+    "paste": "Paste it again",
+    "keep": "Keep it to mend in a text editor, and write the case so far",
+}
+_SETTING = Question(
+    "Setting",
+    "What is the setting? Write its key, a colon and its value.",
+    "Such as `unit: per 1000`, `brackets: se` or `confidence: 99%`. With no value, the setting is "
+    "taken out. docs/study-tables.md lists them all.",
+)
+
+
+@dataclass
+class PastedTable:
+    keys: dict[str, str] = field(default_factory=dict)  # from the questions
+    settings: dict[str, str] = field(default_factory=dict)  # added while mending
+    lines: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        """As a study file."""
+        keys = [f"{key}: {scalar(value)}" for key, value in (self.keys | self.settings).items()]
+        rows = [f"  {line}" for line in self.lines]
+        return "\n".join([_HEAD, *keys, "figures: |", *rows, ""])
+
+
+def _paste(table: PastedTable) -> None:
+    say()
+    prompts.paragraph(f"Paste the table's headings and rows, as they are printed. {_ENDING}")
+    while not (lines := prompts.pasted_lines()):
+        prompts.complain(
+            ValueError(f"nothing was pasted. Paste it, or type {prompts.BACK}."), _NAME
+        )
+    table.lines = lines
+
+
+def _show_lines(table: PastedTable) -> None:
+    say()
+    for number, line in enumerate(table.lines, 1):
+        say(f"{number:>4}  {line}")
+    say()
+
+
+def _read_back(table: PastedTable) -> bool:
+    """Whether it could be read."""
+    try:
+        study = read_unsaved_study(table.text, _NAME)
+    except InputError as error:
+        _show_lines(table)
+        for problem in error.problems[:_MOST_FAULTS]:
+            place = f"line {problem.line}: " if problem.line else ""
+            key = f"{problem.key}: " if problem.key else ""
+            say(f"Not understood: {place}{key}{problem.message}")
+        if more := len(error.problems[_MOST_FAULTS:]):
+            say(f"There {'is' if more == 1 else 'are'} {more} more {words.plural(more, 'fault')}.")
+        return False
+    say()
+    show_figures(study)
+    show_not_used(study.not_used)
+    warn(study.notices)
+    return True
+
+
+def _retype(table: PastedTable) -> None:
+    def span(typed: str) -> slice:
+        found = re.fullmatch(r"([0-9]{1,6})(?: ?(?:to|-|–) ?([0-9]{1,6}))?", typed)
+        if not found or not 1 <= int(found[1]) <= int(found[2] or found[1]) <= len(table.lines):
+            raise ValueError(
+                f"give a line from 1 to {len(table.lines)}, or a range such as 1 to 2."
+            )
+        return slice(int(found[1]) - 1, int(found[2] or found[1]))
+
+    replaced = span(prompts.ask(Question("Lines", "Which lines?", "Such as 1, or 1 to 2."), span))
+    prompts.paragraph(
+        f"Type what goes in their place, with | between the cells. {_ENDING} To delete them, type "
+        f"only {prompts.END}."
+    )
+    table.lines[replaced] = prompts.pasted_lines()
+
+
+def _add(table: PastedTable) -> None:
+    def place(typed: str) -> int:
+        if typed not in map(str, range(len(table.lines) + 1)):
+            raise ValueError(f"give a number from 0 to {len(table.lines)}.")
+        return int(typed)
+
+    question = Question("Place", "After which line?", "Type 0 to add it at the top.")
+    after = place(prompts.ask(question, place))
+    prompts.paragraph(f"Type the line, with | between the cells. {_ENDING}")
+    table.lines[after:after] = prompts.pasted_lines()
+
+
+def _key_and_value(typed: str) -> tuple[str, str]:
+    found = re.fullmatch(r"`?(?!figures)([a-z_]+) ?: ?(.*?)`?", typed)
+    if not found:
+        raise ValueError("write a key, a colon and a value, as in `unit: per 1000`.")
+    return found[1], found[2]
+
+
+def _set(table: PastedTable) -> None:
+    key, value = _key_and_value(prompts.ask(_SETTING, _key_and_value))
+    if value:
+        table.settings[key] = value
+    else:
+        table.settings.pop(key, None)
+
+
+def _mend(table: PastedTable, how: str, *, lines_are_shown: bool) -> None:
+    if how in ("retype", "add") and not lines_are_shown:
+        _show_lines(table)
+    mends = {"retype": _retype, "add": _add, "setting": _set, "paste": _paste}
+    with suppress(Back):  # to the table as it was
+        mends[how](table)
+
+
+def look_over(table: PastedTable) -> bool:
+    """True once the expert agrees with the table as read, and False if it is to be mended later."""
+    if not table.lines:
+        _paste(table)
+    while True:
+        was_read = _read_back(table)
+        if was_read:
+            menu = {"right": "Yes, every figure is the paper's"} | _MENDS
+            question = Question("Table", "Check that against the paper. Is it right?", menu=menu)
+        else:
+            note = f"To choose other evidence, type {prompts.BACK} until you reach it."
+            question = Question("Table", "What should be done?", note, menu=_MENDS)
+        try:
+            how = prompts.ask(question)
+            if how in ("right", "keep"):
+                return how == "right"
+            _mend(table, how, lines_are_shown=not was_read)
+        except Unfinished:
+            return False

@@ -1,0 +1,83 @@
+"""One question, and what a typed answer to it means."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from lecalc.reading.names import Choices, normal_name
+from lecalc.reading.text import quoted
+
+YES, NO = "yes", "no"
+_BETWEEN_TWO_PICKS = "\n"  # which no answer can hold
+_TWO_NUMBERS = re.compile(r"([0-9]+) *(?:and|or|&|\+|,) *([0-9]+)\.?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Question:
+    label: str  # in the list of answers
+    words: str
+    note: str = ""  # shown under the question
+    lead: tuple[str, ...] = ()  # paragraphs that are shown before it
+    menu: Mapping[str, str] = field(default_factory=dict)  # each value, with its words
+    spellings: Choices[Any] | None = None  # other ways to pick from the menu
+    takes_two: bool = False  # for a person who lies between two of the menu's groups
+    is_text: bool = False  # the expert's own words, which may be pasted as several lines
+    if_skipped: str = ""  # what an empty answer means. Without this, an answer is needed
+    default: str = ""
+
+    def picked(self, typed: str) -> str:
+        """The menu's value, from its number, its words or a case file's word for it."""
+        two = _TWO_NUMBERS.fullmatch(typed)
+        if self.takes_two and two and two[1] != two[2]:
+            return _BETWEEN_TWO_PICKS.join(map(self._picked_alone, two.groups()))
+        return self._picked_alone(typed)
+
+    def _picked_alone(self, typed: str) -> str:
+        numbered = {str(number): value for number, value in enumerate(self.menu, 1)}
+        if typed.rstrip(".") in numbered:
+            return numbered[typed.rstrip(".")]
+        if re.search(r"[^\W\d]", typed):  # the signs of `<5` and `>5` would be lost below
+            named = [
+                value
+                for value, meaning in self.menu.items()
+                if normal_name(typed) in (normal_name(value), normal_name(meaning))
+            ]
+            if len(named) == 1:
+                return named[0]
+        if self.spellings and (spelt := self.spellings.get(typed)) in self.menu:
+            return str(spelt)
+        raise ValueError(f"{quoted(typed)} is not on the list. Type 1 to {len(self.menu)}.")
+
+    def allows(self, answer: str) -> bool:
+        """Whether an earlier answer is still one that could be given."""
+        if not answer:
+            return bool(self.if_skipped)
+        if not self.menu:
+            return True
+        values = picks(answer)
+        return all(value in self.menu for value in values) and (self.takes_two or len(values) == 1)
+
+    def as_typed(self, answer: str) -> str:
+        if not self.menu:
+            return quoted(answer)
+        return " and ".join(str([*self.menu].index(value) + 1) for value in picks(answer))
+
+    def in_words(self, answer: str) -> str:
+        if not answer:
+            return f"({self.if_skipped})"
+        if not self.menu:
+            return answer
+        return "; and ".join(self.menu[value] for value in picks(answer))
+
+
+def picks(answer: str) -> list[str]:
+    """The one or two values in an answer from a menu."""
+    return answer.split(_BETWEEN_TWO_PICKS)
+
+
+def yes_or_no(label: str, words: str, note: str = "", default: str = "") -> Question:
+    menu = {YES: "Yes", NO: "No"}
+    return Question(
+        label, words, note, menu=menu, spellings=Choices({YES: "y", NO: "n"}), default=default
+    )
