@@ -87,7 +87,8 @@ def _studies_in_use(section: Section) -> list[StudyTable]:
     """In this section's own life."""
     case = section.draft.case()
     life = case.but_for if section.under and case.but_for else case
-    used = [part.tabled for part in (*life.kind.stages, *life.risk_factors)]
+    used = [stage.tabled for stage in life.kind.stages]
+    used += [factor.tabled for factor in life.risk_factors]
     return [tabled.study for tabled in used if tabled]
 
 
