@@ -99,7 +99,7 @@ def _unfinished(values: Values) -> Faults:
     if to_add := values.inputs.unfinished:
         yield (
             ("unfinished",),
-            f"this case is not finished. {to_add.rstrip('.')}. Then delete this line.",
+            f"this case is not finished. Delete this line when it is. It says: {to_add}",
         )
 
 

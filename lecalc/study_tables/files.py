@@ -61,8 +61,8 @@ _VOCABULARY = Vocabulary(
 
 def _listing(typed: dict[str, Any]) -> Listing:
     groups = {entry["group"]: entry["words"] for entry in typed.get("groups", [])}
-    from_age = int(typed.get("from_age", 0))
-    return Listing(typed["title"], typed.get("factor_name", ""), from_age, groups)
+    from_age, to_age = int(typed.get("from_age", 0)), float(typed.get("to_age", Listing.to_age))
+    return Listing(typed["title"], typed.get("factor_name", ""), from_age, to_age, groups)
 
 
 def _keys(document: Document, bundled: bool) -> dict[str, Any]:

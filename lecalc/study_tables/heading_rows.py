@@ -22,6 +22,7 @@ from lecalc.study_tables.headings import (
 _MOST_ROWS = 3
 _MOST_WORDS = 7  # in one heading that lecalc knows
 _CAPTION = re.compile(r"(?:supplementary |e)?table\b|source\b", re.IGNORECASE)
+_NUMBERED_TABLE = re.compile(r"table [0-9IVX]+\b", re.IGNORECASE)
 _PROSE = {"by", "and", "in", "for", "of", "among", "with", "according", "the", "to"}
 _UNIT_AFTER_A_COMMA = re.compile(r", (y|years|n|No\.|%)(?!\S)")
 
@@ -217,7 +218,7 @@ def holds_figures(line: Line) -> bool:
 
 
 def _start(lines: list[Line], width: int | None) -> int:
-    """The first row of headings. It is the first line of all if nothing else could be."""
+    """The first row of headings. If nothing else could be, it is the first line but a title."""
     for start, line in enumerate(lines[:-1]):
         if start and holds_figures(line):
             return _unknown_headings(lines[:start], width)
@@ -230,7 +231,10 @@ def _start(lines: list[Line], width: int | None) -> int:
         is_retyped = is_a_row and not above.is_parted and len(_cut(above, width)) == width
         indent, own_indent = (row.cells.index(row.filled[0]) for row in (above, line))
         return start - 1 if is_retyped or indent > own_indent else start
-    return _unknown_headings(lines[:-1], width) if holds_figures(lines[-1]) else 0
+    if holds_figures(lines[-1]):
+        return _unknown_headings(lines[:-1], width)
+    has_a_title = len(lines) > 2 and _NUMBERED_TABLE.match(lines[0].filled[0])
+    return 1 if has_a_title and not lines[0].is_parted else 0
 
 
 def _unknown_headings(lines: list[Line], width: int | None) -> int:

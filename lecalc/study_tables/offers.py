@@ -40,6 +40,9 @@ NAMING = (
     "`General population`, or `ignore` if it holds anything else."
 )
 
+# Separate figures. A spaced dash beside a whole number is an empty cell, and not part of limits.
+_SPACED_DIGITS = re.compile("[0-9] [1-9]|[0-9] 0[.·]|[0-9] [-–—] [0-9]+$|^[0-9]+ [-–—] [0-9]")
+
 
 class Offer(NamedTuple):
     """Headings to stand in place of some lines. It is shown only once it has been tried."""
@@ -63,9 +66,7 @@ def _figures_in(words: list[str]) -> list[str] | None:
     while words:
         for size in range(min(len(words), _LONGEST_CELL), 0, -1):
             text = " ".join(words[:size])
-            is_spaced_digits = re.search(
-                "[0-9] [1-9]|[0-9] 0[.·]|[0-9] [-–—] [0-9]+$", text.split("(")[0]
-            )
+            is_spaced_digits = _SPACED_DIGITS.search(text.split("(")[0])
             if not is_spaced_digits and (shapes.has_shape(text, *_SHAPES) or shapes.is_empty(text)):
                 break
         else:

@@ -1,5 +1,6 @@
 """A study's table, and finding a person's figures in it."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -81,6 +82,7 @@ class Listing:
     title: str = ""
     factor_name: str = ""  # for the report, if it serves as a risk factor
     from_age: int = 0  # it is not listed for anyone younger
+    to_age: float = math.inf  # nor for anyone who has reached this
     groups: dict[str, str] = field(default_factory=dict)  # each in clinical words
 
 

@@ -12,6 +12,7 @@ other_names:
 listing:
   title: Low weight for age in a child with cerebral palsy (Brooks et al. 2011)
   factor_name: Low weight
+  to_age: 18
   groups:
     - group: GMFCS I-II
       words: GMFCS level I or II, and below the 5th percentile of the cerebral palsy charts

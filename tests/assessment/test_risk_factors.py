@@ -92,7 +92,8 @@ def test_each_factors_limits_are_a_piece_of_the_interval(calc, lecalc):
     lecalc("report", "case.yaml", "-o", "report.html")
     text = html_text("report.html")
     assert all(
-        part in text for part in ("only a risk factor has limits", "overlap", "Level to age 30")
+        part in text
+        for part in ("only a risk factor has confidence limits", "overlap", "Level to age 30")
     )
 
 

@@ -1,6 +1,7 @@
 """lecalc new --ask: a case from questions. It is written only when they end."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 import typer
@@ -8,7 +9,8 @@ import typer
 from lecalc.cli.ask import prompts
 from lecalc.cli.ask.conversation import Conversation
 from lecalc.cli.ask.interview import Written, interview
-from lecalc.cli.ask.new_files import as_argument, new_file
+from lecalc.cli.ask.new_files import as_argument, new_file, yaml_file
+from lecalc.cli.ask.resuming import earlier_answers
 from lecalc.errors import InputError, OutputError
 from lecalc.output.files import check_new, write_whole
 from lecalc.output.terminal.console import say, tell
@@ -21,11 +23,19 @@ _OPENING = (
 )
 
 
-def _ask_for_name() -> Path:
+def _file_to_start(name: str) -> Path:
+    """One that is new, or that these questions left unfinished. Raises InputError for any other."""
+    file = yaml_file(name)
+    if earlier_answers(file) is None:
+        check_new(file)
+    return file
+
+
+def _ask_for_name(checked: Callable[[str], Path]) -> Path:
     def accept(typed: str) -> Path:
         if typed.lower() in (prompts.BACK, prompts.LATER):
             raise ValueError("the file needs a name first.")
-        return new_file(typed.strip("\"'") or _USUAL_NAME)
+        return checked(typed.strip("\"'") or _USUAL_NAME)
 
     say("\nWhat should the case's file be called?")
     return prompts.until_accepted("File", _USUAL_NAME, accept)
@@ -49,31 +59,37 @@ def _wants_report(file: Path) -> bool:
 def _ask_and_save(file: Path) -> tuple[Path, Written]:
     """If the file must be renamed, the case is made again, as its paths start from its folder."""
     talk = Conversation()
+    resumed = earlier_answers(file)
+    if resumed:
+        say(f"\n{file} was left unfinished. Its answers can be changed at the end.")
+        for key, answer, facts in resumed:
+            talk.answers[key], talk.settled[key] = answer, facts
     while True:
         written = interview(talk, file)
         try:
-            check_new(file)
+            if resumed is None or earlier_answers(file) != resumed:
+                check_new(file)
             write_whole(file, written.text.encode())
         except (InputError, OutputError) as error:
             if isinstance(error, OutputError) and not prompts.at_terminal():
                 raise
             prompts.complain(error, str(file))
-            file = _ask_for_name()
+            file = _ask_for_name(new_file)
         else:
             return file, written
 
 
 def ask_for_case(named: Path | None) -> None:
-    file = new_file(str(named)) if named else None
+    file = _file_to_start(str(named)) if named else None
     prompts.check_terminal()
     prompts.paragraph(_OPENING)
     outcome = "No case was written."
     try:
-        file, written = _ask_and_save(file or _ask_for_name())
+        file, written = _ask_and_save(file or _ask_for_name(_file_to_start))
         say()
         if written.to_add:
             tell(f"Wrote {file}, which is not finished. {written.to_add}")
-            tell(f"Edit it in any text editor, and then run `lecalc report {as_argument(file)}`.")
+            tell(f"To go on, run `lecalc new --ask {as_argument(file)}`, or edit the file.")
             return
         command = f"`lecalc report {as_argument(file)}`"
         tell(f"Wrote {file}. Edit it in any text editor. {command} writes its report.")

@@ -70,7 +70,10 @@ def _what_may_be_added(tree: Mapping[str, Any]) -> str:
 
 
 def _still_to_add(stop: Unfinished) -> str:
-    lines = ["# STILL TO ADD. There is no result until you delete the line `unfinished` below."]
+    lines = [
+        "# STILL TO ADD. To go on with the questions, leave this file as it is and name it after",
+        "# `lecalc new --ask`. Or finish it here, and then delete the line `unfinished` below.",
+    ]
     if stop.example:
         lines.append("# Remove the # from the next lines, and fill in what is in capitals.")
         lines += [f"# {line}" for line in stop.example.splitlines()]

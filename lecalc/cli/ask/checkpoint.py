@@ -34,6 +34,10 @@ def _refusal(section: Section) -> InputError | None:
     return None
 
 
+def _reasons(error: InputError) -> str:
+    return " ".join(map(words.sentence, prompts.messages_of(error)))
+
+
 def _remedies(error: InputError, section: Section) -> dict[str, str]:
     """Those that the refusal itself advises."""
     remedies = {}
@@ -52,9 +56,8 @@ def _way_on(error: InputError, section: Section, has_details: bool) -> str:
         menu["change"] = "Go over these answers again"
     menu["other"] = "Choose something else"
     menu["write"] = WRITE_SO_FAR
-    reasons = " ".join(map(words.sentence, prompts.messages_of(error)))
-    lead = (f"These answers give no result. {reasons}",)
-    question = Question("Way on", "What should be done?", lead=lead, menu=menu)
+    lead = (f"These answers give no result. {_reasons(error)}",)
+    question = Question("What to do", "What should be done?", lead=lead, menu=menu)
     return section.after(next(iter(menu))).ask(question)
 
 
@@ -64,6 +67,7 @@ def work_out(section: Section, start: int) -> None:
     `start` is the place, among the answers, of the choice that the latest ones follow from.
     """
     talk = section.talk
+    section = section.given_that(*(given.answer for given in talk.given[start:]))
     while error := _refusal(section):
         way_on = _way_on(error, section, has_details=len(talk.given) > start + 1)
         if way_on == "extrapolate":
@@ -72,8 +76,8 @@ def work_out(section: Section, start: int) -> None:
             section.fill("justification", _JUSTIFICATION)
             section.comment("justification", "The report prints this.")
         elif way_on == "write":
-            reasons = " ".join(map(words.sentence, prompts.messages_of(error)))
-            raise Unfinished(reasons)
+            talk.forget_last()
+            raise Unfinished(_reasons(error))
         else:
-            del talk.answers[talk.given[-1].key]  # so that Enter does not choose it again
+            talk.forget_last()
             talk.reopen(talk.given[start + 1 :] if way_on == "change" else talk.given[start:])

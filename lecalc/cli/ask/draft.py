@@ -53,7 +53,8 @@ class Draft:
         self.tree = _with_value(self.tree, path, value)
 
     def remove(self, path: KeyPath) -> None:
-        self.get(path[:-1]).pop(path[-1], None)
+        if self.get(path) is not None:
+            del self.get(path[:-1])[path[-1]]
 
     def name_for(self, file: Path) -> str:
         """Another file's path, as the case must write it."""

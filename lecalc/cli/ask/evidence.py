@@ -1,5 +1,7 @@
 """The main evidence, offered by the person's condition and age."""
 
+from collections.abc import Sequence
+
 from lecalc import words
 from lecalc.cli.ask import checkpoint, figures, risk_factors, stages
 from lecalc.cli.ask.groups import use_study_table
@@ -38,7 +40,8 @@ def _is_for(study: StudyTable, condition: str | None) -> bool:
     if study.combine == "multiply":
         return False
     if study.condition is None:
-        return not study.bundled and not study.compared_with
+        may_be_a_risk_factor = study.measure in risk_factors.MEASURES
+        return not study.bundled and not (may_be_a_risk_factor and condition)
     return study.condition == condition
 
 
@@ -53,7 +56,12 @@ def _what_is_needed(person: Person) -> list[str]:
                 "from a study of similar people. Without one it can be extrapolated, and the "
                 "report warns of that."
             )
-    if person.condition in UNSUITED:
+    if person.condition is None:
+        needs.append(
+            "Extrapolating a death rate suits stable conditions. For one that is acute or "
+            "progressive, look for a paper's life expectancy at this person's age."
+        )
+    elif person.condition in UNSUITED:
         needs.append(
             f"Extrapolating a death rate does not suit {words.condition(person.condition)}, "
             f"because {UNSUITED[person.condition]}. Look for a paper's life expectancy at this "
@@ -79,8 +87,23 @@ def _use_study(section: Section, study: StudyTable, person: Person) -> None:
         use_study_table(section, study, person)
 
 
-def ask_evidence(section: Section, person: Person) -> str:
-    """Returns the choice that was made."""
+def _ask_method(section: Section) -> None:
+    """No default suits such a condition, so the expert is shown which one would be used."""
+    start, case = len(section.talk.given), section.draft.case()
+    default = (case.but_for if section.under and case.but_for else case).method
+    question = Question(
+        "Method",
+        "How should the extra risk be carried through the rest of life?",
+        "The report compares them all.",
+        menu={name: words.sentence(meaning) for name, meaning in words.METHOD_MEANINGS.items()},
+        if_skipped=words.METHOD_MEANINGS[default],
+    )
+    section.fill("method", question)
+    checkpoint.work_out(section, start)
+
+
+def ask_evidence(section: Section, person: Person, in_use: Sequence[StudyTable] = ()) -> str:
+    """Returns the choice that was made. A study that is `in_use` already is not offered."""
     own_tables = {
         table_id: bundled_tables()[table_id].title
         for table_id, condition in CONDITION_OF_TABLE.items()
@@ -92,7 +115,11 @@ def ask_evidence(section: Section, person: Person) -> str:
         lead=tuple(_what_is_needed(person)),
         menu=_OTHER_EVIDENCE,
     )
-    wanted = Wanted(MEASURES.values, lambda one: _is_for(one, person.condition), person.condition)
+
+    def suits(study: StudyTable) -> bool:
+        return _is_for(study, person.condition) and not any(map(study.is_same_as, in_use))
+
+    wanted = Wanted(MEASURES.values, suits)
     start = len(section.talk.given)
     section = section.after(person.condition or "")
     answer, study = choose_study(section, question, person, wanted, listed_first=own_tables)
@@ -105,11 +132,14 @@ def ask_evidence(section: Section, person: Person) -> str:
         typed = section.ask(_CONDITION_TABLE, lambda file: table_named(section, file))
         section.put("condition_table", table_named(section, typed))
     elif answer == "figure":
-        figures.ask_figure(section)
+        figures.ask_figure(section, person)
     elif answer == NORMAL:
         section.put("relative_risk", "1")
     else:
+        section.talk.forget_last()
         to_add = "Add the evidence: a life expectancy, or another kind from docs/evidence.md."
         raise Unfinished(to_add, _EXAMPLE)
     checkpoint.work_out(section, start)
+    if person.condition in UNSUITED and section.get("justification") and answer != NORMAL:
+        _ask_method(section)
     return answer

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from lecalc.cli.ask.person import Person
 from lecalc.cli.ask.question import Question
 from lecalc.cli.ask.section import Section
 from lecalc.evidence import KINDS
@@ -47,7 +48,8 @@ FORMS = {
         "median_survival",
         "A median survival",
         "Median survival",
-        f"In additional years. {_LIMITS} 13 (11 to 15).",
+        f"In additional years. {_LIMITS} 13 (11 to 15). If the paper counts from diagnosis, its "
+        "figure is for people who have just been diagnosed, and may not fit this person now.",
     ),
     "survival": FigureForm(
         "The share who lived a number of years",
@@ -122,7 +124,7 @@ SOURCE = Question(
     "Source",
     "What is the source? The report prints your citation.",
     is_text=True,
-    if_skipped="none",
+    if_skipped="skip",
 )
 _SOURCE_NORMAL = Question(
     "The source's normal figure",
@@ -139,7 +141,7 @@ _AT_AGE = Question(
 )
 
 
-def ask_figure(section: Section, later_age: float | None = None) -> None:
+def ask_figure(section: Section, person: Person, later_age: float | None = None) -> None:
     """With a `later_age`, the figure is for those who reach that age."""
     forms = {
         name: form for name, form in FORMS.items() if not later_age or KINDS[form.key].may_follow
@@ -147,7 +149,7 @@ def ask_figure(section: Section, later_age: float | None = None) -> None:
     asked = f"What figure do you have for age {later_age:g}?" if later_age else "What figure is it?"
     menu = {name: form.meaning for name, form in forms.items()}
     name = section.ask(Question("Kind of figure", asked, menu=menu))
-    form, section = forms[name], section.after(name)
+    form, section = forms[name], section.after(name).given_that(*person.as_facts(), later_age)
     section.comment(form.key, f"{form.meaning}.")
     value = section.fill(form.key, form.question) if form.question else ""
     for key, question in form.parts:

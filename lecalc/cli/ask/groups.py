@@ -85,11 +85,12 @@ def ask_group(
 ) -> None:
     """Puts `group`, or `groups` with their weights."""
     menu = {name: study.listing.groups.get(name, name) for name in groups_for(study, person)}
+    notes = study.notes if study.bundled else ()
     question = Question(
         f"Group in {study.id}",
         "Which of the study's groups is the person in?",
         _BETWEEN if takes_two else "",
-        lead=(f"Who was studied: {study.population.rstrip('.')}.", *lead),
+        lead=(" ".join([f"Who was studied: {study.population.rstrip('.')}.", *notes]), *lead),
         menu=menu,
         takes_two=takes_two,
     )

@@ -8,6 +8,7 @@ from lecalc.cli.ask.case_text import case_text
 from lecalc.cli.ask.conversation import Conversation
 from lecalc.cli.ask.draft import Draft
 from lecalc.cli.ask.person import ask_person
+from lecalc.cli.ask.resuming import with_answers
 from lecalc.cli.ask.section import Section
 from lecalc.cli.ask.stops import Back, Unfinished
 from lecalc.output.terminal.cases import show_summary
@@ -55,7 +56,8 @@ def _script(talk: Conversation, file: Path) -> Written:
         signing.ask_expert(section)
         _look_over(talk, draft)
     except Unfinished as stop:
-        return Written(case_text(draft.tree, draft.comments, stop), stop.to_add)
+        text = case_text(draft.tree, draft.comments, stop)
+        return Written(with_answers(text, talk), stop.to_add)
     return Written(case_text(draft.tree, draft.comments))
 
 

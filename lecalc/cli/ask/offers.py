@@ -22,7 +22,7 @@ from lecalc.study_tables.table import EXPECTANCIES, StudyTable
 _PASTE, _FILE = "paste", "file"
 _OWN_TABLE = {
     _PASTE: "A paper's table, which I will paste here",
-    _FILE: "A study file of mine in another folder",
+    _FILE: "A study file of mine that is not listed",
 }
 
 
@@ -31,7 +31,7 @@ class Wanted(NamedTuple):
 
     measures: Collection[str]
     suits: Callable[[StudyTable], bool]  # whether to list it unasked
-    condition: str | None  # that a pasted table is about
+    is_a_risk_factor: bool = False  # and so is not, as a rule, about the main condition
 
 
 def groups_for(study: StudyTable, person: Person) -> list[str]:
@@ -59,7 +59,8 @@ def starts_later(study: StudyTable, person: Person) -> float | None:
 
 def _fits(study: StudyTable, person: Person) -> bool:
     """A table of life expectancies fits any age, as it can be extrapolated."""
-    if person.age < study.listing.from_age or not groups_for(study, person):
+    is_listed = study.listing.from_age <= person.age < study.listing.to_age
+    if not is_listed or not groups_for(study, person):
         return False
     ages = ages_of(study, person.sex)
     if ages and study.measure == "survival":
@@ -141,7 +142,7 @@ def _offers(
         obstacle = _obstacle(study, person, wanted)
         if not obstacle:
             offers[key] = study
-        elif was_named or (wanted.condition and study.condition == wanted.condition):
+        elif was_named or (study.condition and not wanted.is_a_risk_factor):
             notes.append(f"Not listed: {obstacle}")
     return offers, notes
 
@@ -157,13 +158,30 @@ def choose_study(
     offers, notes = _offers(section, question, person, wanted)
     listed = {key: _listed(study, person) for key, study in offers.items()}
     menu = {**(listed_first or {}), **listed, **_OWN_TABLE, **question.menu}
-    answer = section.ask(replace(question, menu=menu, lead=(*question.lead, *notes)))
-    if answer == _PASTE:
-        file = paste_study(section.draft.file, wanted.measures, wanted.condition)
-        section.talk.amend_last(os.path.realpath(file))
-    if answer == _FILE:
-        section.talk.amend_last(str(_ask_for_file(person, wanted)))
+    lead = (*question.lead, *notes)
+    answer = section.ask(replace(question, menu=menu, lead=lead, by_any_word=True))
+    if answer in _OWN_TABLE:
+        section.talk.forget_last()  # the answer will be the file
+        if answer == _PASTE:
+            file = paste_study(
+                section.draft.file,
+                wanted.measures,
+                person.condition,
+                is_a_risk_factor=wanted.is_a_risk_factor,
+            )
+        else:
+            file = _ask_for_file(person, wanted)
+        section.talk.amend_last(os.path.realpath(file), section.facts)
     return answer, offers.get(answer)
+
+
+def studies_in_use(section: Section) -> list[StudyTable]:
+    """In this section's own life. The case so far must be whole."""
+    case = section.draft.case()
+    life = case.but_for if section.under and case.but_for else case
+    used = [stage.tabled for stage in life.kind.stages]
+    used += [factor.tabled for factor in life.risk_factors]
+    return [tabled.study for tabled in used if tabled]
 
 
 def name_in_case(section: Section, study: StudyTable) -> str:

@@ -1,5 +1,6 @@
 """A paper's table, pasted at the questions and kept as a study file."""
 
+import os
 from collections.abc import Collection
 from pathlib import Path
 
@@ -35,10 +36,13 @@ _MEASURES = {
 _CITATION = Question(
     "Citation",
     "Which paper and table is it? The report prints your citation.",
-    "Give the authors, title, journal and the table's number.",
+    "Give the authors, title, journal and the table's number, in full even if you have given the "
+    "paper before.",
     is_text=True,
 )
-_POPULATION = Question("Population", "Who was studied, where and when?", is_text=True)
+_POPULATION = Question(
+    "Population", "Who was studied, where and when? The report prints this too.", is_text=True
+)
 _FROM_AGE = Question(
     "First age", "From what age does the table count, so that everyone is alive at that age?"
 )
@@ -82,7 +86,7 @@ def _save(table: PastedTable, case_file: Path) -> Path:
         if typed.lower() in (prompts.BACK, prompts.LATER):
             raise ValueError("the table needs a name first, so that it is not lost.")
         file = new_file(typed.strip("\"'") or usual, case_file.parent)
-        if file.absolute() == case_file.absolute():
+        if os.path.realpath(file) == os.path.realpath(case_file):
             raise ValueError("that is the name of the case. Give the table another.")
         try:
             write_whole(file, table.text.encode())
@@ -96,23 +100,29 @@ def _save(table: PastedTable, case_file: Path) -> Path:
     return file
 
 
-def paste_study(case_file: Path, measures: Collection[str], condition: str | None) -> Path:
+def paste_study(
+    case_file: Path, measures: Collection[str], condition: str | None, *, is_a_risk_factor: bool
+) -> Path:
     """The file is written at once, so that stopping later does not lose it."""
     talk = Conversation(is_inside_another=True)
     table = PastedTable()
 
-    def script() -> bool:
+    def script() -> None:
         table.keys = _ask_keys(talk, measures)
-        if condition:
+        is_within_the_condition = table.keys.get("combine") == "multiply"
+        if condition and (is_within_the_condition or not is_a_risk_factor):
             table.keys["condition"] = condition
             say(f"\nThe table will be kept as one for {words.condition(condition)}.")
-        return look_over(table)
+        look_over(table)
 
-    is_right = talk.run(script)
-    file = _save(table, case_file)
-    if not is_right:
+    try:
+        talk.run(script)
+    except Unfinished:
+        if not table.lines:
+            raise
+        file = _save(table, case_file)
         raise Unfinished(
             f"Mend the table in {file.name} until `lecalc check {as_argument(file)}` reads it "
-            "back rightly, and then name it in this case as docs/evidence.md shows."
-        )
-    return file
+            "back rightly, and then use it as the evidence."
+        ) from None
+    return _save(table, case_file)

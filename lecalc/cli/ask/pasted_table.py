@@ -13,6 +13,7 @@ from lecalc.errors import InputError
 from lecalc.output.terminal.console import say, warn
 from lecalc.output.terminal.not_used import show_not_used
 from lecalc.output.terminal.studies import show_figures
+from lecalc.reading.names import Choices
 from lecalc.study_tables.files import read_unsaved_study
 
 _NAME = "The pasted table"
@@ -21,8 +22,10 @@ _HEAD = (
 )
 _MOST_FAULTS = 5  # to show at once, as one slip can upset every row
 _ENDING = f"Then type {prompts.END} on a line of its own."
+_RIGHT = "right"
+_ADVISED_SETTING = re.compile(r"add `((?:unit|brackets): [^`]+)`")
 _MENDS = {
-    "retype": "Retype or delete some lines",
+    "retype": "Retype or delete some lines, such as the headings",
     "add": "Add a line, such as headings or the general population's figures",
     "setting": "Add a setting, such as `unit: per 1000`",
     "paste": "Paste it again",
@@ -52,7 +55,11 @@ class PastedTable:
 
 def _paste(table: PastedTable) -> None:
     say()
-    prompts.paragraph(f"Paste the table's headings and rows, as they are printed. {_ENDING}")
+    prompts.paragraph(
+        "Paste the table. Headings of several words run together when copied from a PDF, so it is "
+        "best to type them yourself, as one row like `Age | Mild | Very severe | General "
+        f"population`, and to paste only the rows. {_ENDING}"
+    )
     while not (lines := prompts.pasted_lines()):
         prompts.complain(
             ValueError(f"nothing was pasted. Paste it, or type {prompts.BACK}."), _NAME
@@ -67,8 +74,8 @@ def _show_lines(table: PastedTable) -> None:
     say()
 
 
-def _read_back(table: PastedTable) -> bool:
-    """Whether it could be read."""
+def _read_back(table: PastedTable) -> InputError | None:
+    """The refusal, if it cannot be read."""
     try:
         study = read_unsaved_study(table.text, _NAME)
     except InputError as error:
@@ -76,15 +83,18 @@ def _read_back(table: PastedTable) -> bool:
         for problem in error.problems[:_MOST_FAULTS]:
             place = f"line {problem.line}: " if problem.line else ""
             key = f"{problem.key}: " if problem.key else ""
-            say(f"Not understood: {place}{key}{problem.message}")
+            message = problem.message.replace(" to the file", " as a setting")
+            say(f"Not understood: {place}{key}{message}")
         if more := len(error.problems[_MOST_FAULTS:]):
             say(f"There {'is' if more == 1 else 'are'} {more} more {words.plural(more, 'fault')}.")
-        return False
+        return error
     say()
     show_figures(study)
     show_not_used(study.not_used)
     warn(study.notices)
-    return True
+    if study.notices:
+        say("The report will print such a warning on its first page.")
+    return None
 
 
 def _retype(table: PastedTable) -> None:
@@ -139,22 +149,35 @@ def _mend(table: PastedTable, how: str, *, lines_are_shown: bool) -> None:
         mends[how](table)
 
 
-def look_over(table: PastedTable) -> bool:
-    """True once the expert agrees with the table as read, and False if it is to be mended later."""
+def _next_step(refusal: InputError | None) -> Question:
+    if refusal is None:
+        return Question(
+            "Table",
+            "Check that against the paper. Is it right?",
+            menu={_RIGHT: "Yes, every figure is the paper's"} | _MENDS,
+            spellings=Choices({_RIGHT: "yes y"}),
+        )
+    advised = {
+        setting: f"Add the setting `{setting}`, which is true of the paper"
+        for setting in _ADVISED_SETTING.findall(str(refusal))
+    }
+    note = f"To choose other evidence, type {prompts.BACK} until you reach it."
+    return Question("Table", "What should be done?", note, menu=advised | _MENDS)
+
+
+def look_over(table: PastedTable) -> None:
+    """Returns once the expert agrees with the table as read. Raises Unfinished to mend it later."""
     if not table.lines:
         _paste(table)
     while True:
-        was_read = _read_back(table)
-        if was_read:
-            menu = {"right": "Yes, every figure is the paper's"} | _MENDS
-            question = Question("Table", "Check that against the paper. Is it right?", menu=menu)
+        refusal = _read_back(table)
+        how = prompts.ask(_next_step(refusal))
+        if how == _RIGHT:
+            return
+        if how == "keep":
+            raise Unfinished("Mend the table.")
+        if how in _MENDS:
+            _mend(table, how, lines_are_shown=refusal is not None)
         else:
-            note = f"To choose other evidence, type {prompts.BACK} until you reach it."
-            question = Question("Table", "What should be done?", note, menu=_MENDS)
-        try:
-            how = prompts.ask(question)
-            if how in ("right", "keep"):
-                return how == "right"
-            _mend(table, how, lines_are_shown=not was_read)
-        except Unfinished:
-            return False
+            key, value = _key_and_value(how)
+            table.settings[key] = value

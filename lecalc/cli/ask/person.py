@@ -24,15 +24,19 @@ class Person(NamedTuple):
     age: float
     condition: str | None
 
+    def as_facts(self) -> tuple[str, int]:
+        """What a study's figure is looked up by."""
+        return self.sex, int(self.age)
+
     @property
     def described(self) -> str:
         return f"a {self.sex} aged {words.exact_age(self.age)}"
 
 
 _DIAGNOSIS = Question(
-    "Diagnosis", "What is the diagnosis, in your words?", is_text=True, if_skipped="none"
+    "Diagnosis", "What is the diagnosis, in your words?", is_text=True, if_skipped="skip"
 )
-_NAME = Question("Name", "What is the person's name?", is_text=True, if_skipped="none")
+_NAME = Question("Name", "What is the person's name?", is_text=True, if_skipped="skip")
 _SEX = Question(
     "Sex", "What is their sex?", menu={"male": "Male", "female": "Female"}, spellings=SEXES
 )
@@ -118,7 +122,8 @@ def _ask_table(section: Section, country: str | None) -> None:
 def _ask_dates(section: Section) -> None:
     asked = "From what date is the life expectancy to be counted?"
     today = date.today().isoformat()
-    section.fill("valuation_date", Question("Valuation date", asked, default=today))
+    valuation = Question("Valuation date", asked, synonyms={"today": today}, default=today)
+    section.fill("valuation_date", valuation)
     if not section.fill("date_of_birth", _BORN):
         section.fill("age", _AGE)
 

@@ -14,7 +14,7 @@ from lecalc.cli.ask.stops import Back, Unfinished
 from lecalc.errors import InputError, refusal
 from lecalc.output.terminal.console import say
 from lecalc.reading import limits
-from lecalc.reading.text import CONTROL, decode, tidy
+from lecalc.reading.text import CONTROL, decode, printable, tidy
 
 T = TypeVar("T")
 Check = Callable[[str], object]  # raises ValueError or InputError for a bad answer
@@ -80,14 +80,18 @@ def _line(prompt: str, *, is_text: bool) -> str:
     return typed
 
 
+def _line_with_its_tabs() -> str:
+    """What is not a letter becomes a mark that is seen when the table is read back."""
+    if not (data := sys.stdin.buffer.readline()):
+        raise EOFError
+    return printable(tidy(data.decode(sys.stdin.encoding, "replace"), " "))
+
+
 def pasted_lines() -> list[str]:
     """Up to a line that says `end`. Tabs are kept, as they may part cells."""
     lines: list[str] = []
     while True:
-        typed = sys.stdin.readline() if at_terminal() else _piped_line() + "\n"
-        if not typed:
-            raise EOFError
-        line = tidy(typed, " ").strip(" \n")
+        line = tidy(_line_with_its_tabs() if at_terminal() else _piped_line(), " ").strip(" \n")
         if line.strip().lower() == END:
             return lines
         if line.lower() == BACK and not lines:
@@ -151,13 +155,15 @@ def ask(question: Question, check: Check | None = None, earlier: str = "") -> st
         if typed.lower() == BACK:
             raise Back
         if typed.lower() == LATER:
-            raise Unfinished(f"The questions stopped at “{question.words}” Add that, and the rest.")
+            raise Unfinished(f"The questions stopped at this one: {question.words}")
         if not typed:
             answer = kept
         elif typed == CLEAR:
             answer = ""
         else:
-            answer = question.picked(typed) if question.menu else typed
+            answer = question.meant_by(typed)
+            if question.menu and answer and not typed[0].isdigit():
+                paragraph(question.in_words(answer), "  Read as: ")
         if not answer and not question.if_skipped:
             raise ValueError(f"this needs an answer. If you do not have it yet, type {LATER}.")
         if answer and check:

@@ -9,6 +9,7 @@ from lecalc.reading.names import Choices, normal_name
 from lecalc.reading.text import quoted
 
 YES, NO = "yes", "no"
+_SKIPS = ("no", "n", "none", "never", "skip", "unknown", "not_known", "n_a")
 _BETWEEN_TWO_PICKS = "\n"  # which no answer can hold
 _TWO_NUMBERS = re.compile(r"([0-9]+) *(?:and|or|&|\+|,) *([0-9]+)\.?", re.IGNORECASE)
 
@@ -22,11 +23,29 @@ class Question:
     menu: Mapping[str, str] = field(default_factory=dict)  # each value, with its words
     spellings: Choices[Any] | None = None  # other ways to pick from the menu
     takes_two: bool = False  # for a person who lies between two of the menu's groups
+    by_any_word: bool = False  # of an item. Not for groups, where `walk` is in `Does not walk`
+    synonyms: Mapping[str, str] = field(default_factory=dict)  # such as `today`, with its date
     is_text: bool = False  # the expert's own words, which may be pasted as several lines
     if_skipped: str = ""  # what an empty answer means. Without this, an answer is needed
     default: str = ""
 
-    def picked(self, typed: str) -> str:
+    def meant_by(self, typed: str) -> str:
+        """The answer, which is empty for a skip. Raises ValueError."""
+        word = normal_name(typed)
+        is_in_the_menu = word in map(normal_name, [*self.menu, *self.menu.values()])
+        if self.if_skipped and word in _SKIPS and not self.is_text and not is_in_the_menu:
+            return ""
+        return self._picked(typed) if self.menu else self.synonyms.get(word, typed)
+
+    def _with_the_words(self, typed: str) -> list[str]:
+        wanted = set(normal_name(typed).split("_"))
+        return [
+            value
+            for value, meaning in self.menu.items()
+            if wanted <= set(normal_name(meaning).split("_"))
+        ]
+
+    def _picked(self, typed: str) -> str:
         """The menu's value, from its number, its words or a case file's word for it."""
         two = _TWO_NUMBERS.fullmatch(typed)
         if self.takes_two and two and two[1] != two[2]:
@@ -43,6 +62,8 @@ class Question:
                 for value, meaning in self.menu.items()
                 if normal_name(typed) in (normal_name(value), normal_name(meaning))
             ]
+            if not named and self.by_any_word:
+                named = self._with_the_words(typed)
             if len(named) == 1:
                 return named[0]
         if self.spellings and (spelt := self.spellings.get(typed)) in self.menu:

@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
+from lecalc.assessment.risk_factors import Factor
 from lecalc.case.but_for import NONE
 from lecalc.cli.ask import checkpoint, figures
 from lecalc.cli.ask.groups import ask_group
-from lecalc.cli.ask.offers import Wanted, choose_study, name_in_case
+from lecalc.cli.ask.offers import Wanted, choose_study, name_in_case, studies_in_use
 from lecalc.cli.ask.paste import AGAINST, UNAFFECTED, WITHIN_CONDITION
 from lecalc.cli.ask.person import Person
 from lecalc.cli.ask.question import Question
 from lecalc.cli.ask.section import Section
+from lecalc.fields import OLDEST
 from lecalc.reading.text import quoted
 from lecalc.study_tables.table import StudyTable
 
@@ -33,7 +35,8 @@ _PREVALENCE = Question(
     "such people, so without this figure too many years are taken off.",
     if_skipped="not known",
 )
-_TO_AGE = Question("Stops at age", "At what age does this risk stop?", if_skipped="never")
+_TO_AGE = Question("Stops at age", "At what age does this risk stop?")
+_STOPS = "stops"
 
 
 def names_in(section: Section) -> list[str]:
@@ -69,12 +72,15 @@ def use_study(section: Section, study: StudyTable, person: Person) -> Section:
     return factor
 
 
-def _ask_figure(section: Section, measure: str) -> Section:
+def _ask_figure(section: Section, measure: str, starts_normal: bool) -> Section:
     factor = _start_factor(section)
     question = figures.FORMS[measure].question
     assert question
     factor.fill(measure, question)
-    against = factor.ask(AGAINST) if measure == "relative_risk" else None
+    menu = dict(AGAINST.menu)
+    if starts_normal:  # a ratio within a condition would leave out the condition itself
+        del menu[WITHIN_CONDITION]
+    against = factor.ask(replace(AGAINST, menu=menu)) if measure == "relative_risk" else None
     if against == UNAFFECTED:
         factor.fill("prevalence", _PREVALENCE)
     elif against == WITHIN_CONDITION:
@@ -83,33 +89,72 @@ def _ask_figure(section: Section, measure: str) -> Section:
     return factor
 
 
-def _studies_in_use(section: Section) -> list[StudyTable]:
-    """In this section's own life."""
-    case = section.draft.case()
-    life = case.but_for if section.under and case.but_for else case
-    used = [stage.tabled for stage in life.kind.stages]
-    used += [factor.tabled for factor in life.risk_factors]
-    return [tabled.study for tabled in used if tabled]
+def _how_it_acts(settled: Factor) -> str:
+    if not settled.given.is_ratio:
+        return "lecalc adds these extra deaths at every age."
+    if settled.multiplies:
+        combined = "lecalc multiplies this person's death rate by the ratio."
+    else:
+        combined = "lecalc adds the extra deaths that this ratio would cause in a normal life."
+    if settled.is_level:
+        return f"{combined} It holds the ratio level for life."
+    return (
+        f"{combined} It holds the ratio in full to age {settled.holds_to}, and then lets it fall "
+        f"to 1 at age {settled.parity_age:g}."
+    )
 
 
-def ask_risk_factors(section: Section, person: Person) -> None:
+def _ask_how_long(factor: Section, person: Person) -> None:
+    """The defaults can be worth years, so they are stated."""
+    result = factor.draft.result()
+    life = result.but_for if factor.under[0] != KEY and result.but_for else result
+    settled = life.risk_factors[-1].factor
+    menu = {_STOPS: "It stops at a certain age"}
+    if not settled.is_level:
+        menu["rr"] = "The ratio stays level for life"
+    elif settled.given.is_ratio:
+        menu["ldr"] = "The ratio falls with age"
+    question = Question(
+        "Later in life",
+        "Do you want to change how this risk acts later in life?",
+        lead=(_how_it_acts(settled),),
+        menu=menu,
+        if_skipped="no change",
+    )
+
+    def check(typed: str) -> None:
+        if not typed.isdecimal() or not person.age < int(typed) <= OLDEST:
+            raise ValueError(f"give a whole age from {int(person.age) + 1} to {OLDEST}.")
+
+    change = factor.ask(question)
+    if change == _STOPS:
+        factor.put("to_age", factor.ask(_TO_AGE, check))
+    elif change:
+        factor.put("method", change)
+
+
+def ask_risk_factors(section: Section, person: Person, *, starts_normal: bool) -> None:
     def suits(study: StudyTable) -> bool:
-        if any(map(study.is_same_as, _studies_in_use(section))):
+        if any(map(study.is_same_as, studies_in_use(section))):
             return False
         if study.combine == "multiply":
-            return study.condition in (person.condition, None)
-        return bool(study.compared_with)
+            return study.condition == person.condition and not starts_normal
+        return bool(study.compared_with) or study.condition is None
 
-    wanted = Wanted(MEASURES, suits, None)
+    wanted = Wanted(MEASURES, suits, is_a_risk_factor=True)
     for item in section.numbered("Risk factor", _WHICH):
         start = len(section.talk.given)
         question = _WHICH
-        if section.get(KEY):
+        if names_in(section):
             question = replace(_WHICH, words="Is there another risk factor to add?")
         answer, study = choose_study(item, question, person, wanted)
         if not answer:
             continue
         chosen = item.after(answer)
-        factor = use_study(chosen, study, person) if study else _ask_figure(chosen, answer)
-        factor.fill("to_age", _TO_AGE)
+        if study:
+            factor = use_study(chosen, study, person)
+        else:
+            factor = _ask_figure(chosen, answer, starts_normal)
+        checkpoint.work_out(chosen, start)
+        _ask_how_long(factor, person)
         checkpoint.work_out(chosen, start)

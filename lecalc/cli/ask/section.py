@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
-from lecalc.cli.ask.conversation import AnswerKey, Conversation
+from lecalc.cli.ask.conversation import AnswerKey, Conversation, Facts
 from lecalc.cli.ask.draft import Draft
 from lecalc.cli.ask.prompts import Check
 from lecalc.cli.ask.question import Question
@@ -18,6 +18,7 @@ class Section:
     talk: Conversation
     draft: Draft
     choices: AnswerKey = ()  # that led here
+    facts: Facts = ()  # that its answers are given for
     under: KeyPath = ()
     headings: tuple[str, ...] = ()  # for its labels, in the list of answers
     preface: str = ""  # for each of its questions
@@ -25,6 +26,10 @@ class Section:
     def after(self, choice: str) -> "Section":
         """For questions whose answers hold only while this choice does."""
         return replace(self, choices=(*self.choices, choice))
+
+    def given_that(self, *facts: object) -> "Section":
+        """For questions that are put again, with their answers kept, if one of these changes."""
+        return replace(self, facts=(*self.facts, *map(str, facts)))
 
     def within(self, *path: str | int) -> "Section":
         return replace(self, under=(*self.under, *path))
@@ -37,10 +42,17 @@ class Section:
 
         Clearing one item does not lose those that follow it.
         """
+        last_answered = 0
         for number in count(1):
-            item, following = self.headed(f"{noun} {number}"), self.headed(f"{noun} {number + 1}")
+            key = (*self.headed(f"{noun} {number}").choices, opening.label)
+            if key not in self.talk.answers:
+                break
+            if self.talk.answers[key]:
+                last_answered = number
+        for number in count(1):
+            item = self.headed(f"{noun} {number}")
             yield item
-            if not item.earlier_answer(opening) and not following.earlier_answer(opening):
+            if number > last_answered and not item.earlier_answer(opening):
                 return
 
     def get(self, *path: str | int) -> Any:
@@ -63,7 +75,7 @@ class Section:
     def ask(self, question: Question, check: Check | None = None) -> str:
         label = " / ".join([*self.headings, question.label])
         in_place = replace(question, label=label, words=f"{self.preface}{question.words}")
-        return self.talk.ask((*self.choices, question.label), in_place, check)
+        return self.talk.ask((*self.choices, question.label), in_place, check, self.facts)
 
     def readings(self, key: str, value: str) -> list[str]:
         """How this value would be interpreted. Raises InputError if it would be refused."""

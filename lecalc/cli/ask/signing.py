@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from lecalc import words
 from lecalc.case.documents import other_kind_of_file, read_case_document
 from lecalc.cli.ask.person import typed_file
 from lecalc.cli.ask.question import NO, YES, Question, yes_or_no
@@ -13,7 +14,7 @@ _EXPERT = Question(
     "Who is the expert?",
     "Give a name, or an expert file such as expert.yaml. `lecalc new --expert` starts one.",
     is_text=True,
-    if_skipped="not stated",
+    if_skipped="skip",
 )
 # What each of a court's items holds.
 ITEMS = {
@@ -22,7 +23,7 @@ ITEMS = {
     "material_relied_on": "The records, literature and other material that you relied on",
     "facts": "The facts that are material to your opinion",
     "own_knowledge": "Which of the facts are within your own knowledge",
-    "examination": "Who carried out any examination",
+    "examination": "Who carried out any examination, and under whose supervision",
     "range_of_opinion": "The range of opinion, and the reasons for your own",
     "conclusions": "Your conclusions",
     "qualification_of_opinion": "Any qualification of your opinion, or that there is none",
@@ -35,6 +36,7 @@ ITEMS = {
     "expert.testimony": "Your testimony of the last four years",
     "expert.compensation": "Your compensation",
 }
+_NEED_THE_RESULT = ("range_of_opinion", "conclusions")
 
 
 def _expert_file(section: Section, typed: str) -> Path | None:
@@ -58,15 +60,22 @@ def _ask_items(section: Section, items: list[str]) -> None:
     )
     note = "If not, the case file has a line for each, to fill in with any text editor."
     now = section.ask(yes_or_no("The court's items now", asked, note, default=NO)) == YES
+    years = words.fixed(section.draft.result().life_expectancy)
+    lead = (f"The life expectancy comes to {years} more years.",)
     for item in items:
         holder = section.within("expert") if item.startswith("expert.") else section
         key = item.removeprefix("expert.")
         holder.put(key, "")
         holder.comment(key, f"{ITEMS[item]}.")
         if now:
-            holder.fill(
-                key, Question(ITEMS[item], f"{ITEMS[item]}:", is_text=True, if_skipped="none")
+            question = Question(
+                ITEMS[item],
+                f"{ITEMS[item]}:",
+                lead=lead if item in _NEED_THE_RESULT else (),
+                is_text=True,
+                if_skipped="leave a gap, as a draft",
             )
+            holder.given_that(*question.lead).fill(key, question)
 
 
 def ask_expert(section: Section) -> None:

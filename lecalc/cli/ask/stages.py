@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 
-from lecalc import words
 from lecalc.cli.ask import checkpoint, figures
 from lecalc.cli.ask.groups import ask_group, use_study_table
 from lecalc.cli.ask.offers import Wanted, ages_of, choose_study, name_in_case, starts_later
@@ -26,7 +25,7 @@ def _wanted(measures: tuple[str, ...], person: Person) -> Wanted:
     def suits(study: StudyTable) -> bool:
         return study.condition in (person.condition, None)
 
-    return Wanted(measures, suits, person.condition)
+    return Wanted(measures, suits)
 
 
 def _use_survival_table(section: Section, study: StudyTable, person: Person) -> None:
@@ -37,7 +36,7 @@ def _use_survival_table(section: Section, study: StudyTable, person: Person) -> 
 
 
 def _ask_one_survival(section: Section, person: Person, to_age: int) -> None:
-    band = section.within(FIRST_STAGE, 0)
+    band = section.within(FIRST_STAGE, 0).given_that(*person.as_facts())
     from_age = Question(
         "Survival from age",
         "From what age does the study count its survival?",
@@ -68,7 +67,9 @@ def before_the_table(section: Section, study: StudyTable, person: Person, first:
         note="A paper's table must give the share alive at each age.",
     )
     answer, survival = choose_study(section, question, person, _wanted(("survival",), person))
-    if survival:
+    if answer == "write":
+        section.talk.forget_last()
+    elif survival:
         _use_survival_table(section.after(answer), survival, person)
         section.within(FIRST_STAGE).put("to_age", str(to_age))
     elif answer == "figure":
@@ -82,19 +83,19 @@ def before_the_table(section: Section, study: StudyTable, person: Person, first:
         raise Unfinished(to_add, example)
 
 
-def _ask_where_it_ends(section: Section, default: float) -> int:
+def _ask_where_it_ends(section: Section, person: Person, default: float, last_age: float) -> int:
     question = Question(
         "Survival up to age",
         "Up to what age is the survival used? The life expectancy takes over from there.",
-        default=words.plain(default),
+        default=str(min(math.ceil(default), int(last_age))),
     )
-    stage = section.within(FIRST_STAGE)
 
     def whole_age(typed: str) -> int:
-        if not typed.isdecimal():
-            raise ValueError("give a whole number of years, such as 15.")
+        if not typed.isdecimal() or not person.age < int(typed) <= last_age:
+            raise ValueError(f"give a whole age from {int(person.age) + 1} to {int(last_age)}.")
         return int(typed)
 
+    stage = section.within(FIRST_STAGE)
     to_age = whole_age(stage.ask(question, whole_age))
     stage.put("to_age", str(to_age))
     return to_age
@@ -115,7 +116,9 @@ def survival_first(section: Section, survival: StudyTable, person: Person) -> No
     answer, study = choose_study(section, question, person, _wanted(EXPECTANCIES, person))
     section = section.after(answer)
     if study:
-        to_age = _ask_where_it_ends(section, min(starts_later(study, person) or last_age, last_age))
+        to_age = _ask_where_it_ends(
+            section, person, starts_later(study, person) or last_age, last_age
+        )
         use_study_table(section, study, person, to_age)
     elif answer == "figure":
-        figures.ask_figure(section, _ask_where_it_ends(section, last_age))
+        figures.ask_figure(section, person, _ask_where_it_ends(section, person, last_age, last_age))

@@ -154,20 +154,72 @@ def test_a_case_that_needs_a_paper_says_what_to_add(
     outcome = piped(*answers)
     assert outcome.code == 0
     assert "which is not finished. Add the" in outcome.err
-    lecalc("report", "asked.yaml").refused("unfinished: this case is not finished. Add the")
+    lecalc("report", "asked.yaml").refused("unfinished: this case is not finished", "Add the")
     case = Path("asked.yaml")
     case.write_text(filled_in(case.read_text("utf-8"), figures), "utf-8")
     same_figures(**keys)
 
 
-def test_later_is_taken_at_every_question_and_never_gives_a_figure(lecalc, piped):
-    answers = [*person("sci"), "1", "2", "smoking-2013", "13%", "", "", "-2%", "Why", "", ""]
-    answers += ["normal", "yes", "", "", ""]
+def test_later_is_taken_at_every_question_and_the_questions_go_on(lecalc, piped):
+    answers = [*person("sci"), "1", "2", "smoking-2013", "13%", "", "", "-2%", "Why é", "", ""]
+    answers += ["normal", "yes", "no", "", "", ""]
+    piped(*answers, *AGREED, file="whole.yaml")
     for count in range(len(answers) + 1):
         file = f"{count}.yaml"
         assert piped(*answers[:count], "later", file=file).code == 0
         lecalc("calc", file).refused("this case is not finished")
-    assert written(file)["but_for"] == {"risk_factors": ["Smoking"]}
+        assert piped(*answers[count:], *AGREED, file=file).code == 0
+        assert Path(file).read_bytes() == Path("whole.yaml").read_bytes()
+
+
+def test_later_at_a_reopened_question_keeps_the_answers_after_it(piped):
+    piped(*person(), "figure", "1", "20", "", "", "", *NOTHING_MORE, "3", "later")
+    assert piped("A name", *AGREED).code == 0
+    assert (written()["name"], written()["life_expectancy"]) == ("A name", "20")
+
+
+def test_the_questions_go_on_once_the_paper_is_found(piped, same_figures):
+    piped(*person("cp", "9"), "1", "write", "3", "2")
+    assert piped("figure", "", "90%", "", *NOTHING_MORE, *AGREED).code == 0
+    same_figures(
+        age=9,
+        mortality_schedule=[{"from_age": 9, "to_age": 15, "survival": 0.9}],
+        cerebral_palsy={"motor": "rolls_or_sits", "feeding": "fed_by_others"},
+    )
+
+
+def test_an_unfinished_case_that_was_edited_is_not_replaced(piped):
+    piped(*person(), "write")
+    case = Path("asked.yaml")
+    edited = case.read_text("utf-8").replace("age: 30", "age: 31")
+    case.write_text(edited, "utf-8")
+    piped("normal", *NOTHING_MORE, *AGREED).refused("has been edited since")
+    assert case.read_text("utf-8") == edited
+
+
+def test_a_ratio_within_a_condition_is_kept_to_that_condition(piped):
+    assert "same main condition" not in offered(
+        piped(*person("sci"), "normal", "relative_risk", "V", "3")
+    )
+    assert "Low weight" not in offered(piped(*person("cp", "9"), "normal"))
+    assert "Low weight" not in offered(piped(*person("cp", "45"), "1", "3", "2"))
+    paste = ["paste", "relative_risk", "P", "Q", "3", "others", "Group|HR", "A|3", "B|2", "end"]
+    piped(*person("sci"), "1", "2", *paste, "yes", "within")
+    assert "within.yaml" in offered(piped(*person("sci"), "1", "2"))
+    assert "within.yaml" not in offered(piped(*person("cp"), "1", "3", "2"))
+
+
+def test_a_risk_factors_table_is_not_offered_as_the_main_evidence(piped):
+    paste = ["paste", "relative_risk", "P", "Q", "1", "Group|SMR", "A|3", "B|2", "end", "yes"]
+    piped(*person("sci"), "1", "2", *paste, "epilepsy")
+    assert "epilepsy.yaml" not in offered(piped(*person("cp")))
+    assert "epilepsy.yaml" in offered(piped(*person("cp"), "1", "3", "2"))
+
+
+def test_a_study_that_is_kept_as_a_risk_is_not_offered_as_an_earlier_condition(piped):
+    answers = [*person("sci", "45"), "1", "2", "diabetes", "2", "", "", "", "", "", "earlier"]
+    assert "Collaboration" not in offered(piped(*answers, "yes", "diabetes"))
+    assert "Collaboration" in offered(piped(*answers, "no", "diabetes"))
 
 
 def test_a_stroke_with_no_reason_has_two_ways_on(lecalc, piped):
@@ -183,4 +235,4 @@ def test_an_unfinished_case_is_not_scored_in_a_folder(lecalc, write_case):
     write_case(file="cases/a.yaml", relative_risk=2, unfinished="Add the smoking")
     outcome = lecalc("batch", "cases")
     assert outcome.code != 0
-    assert "this case is not finished. Add the smoking." in outcome.err
+    assert "It says: Add the smoking" in outcome.err

@@ -67,7 +67,7 @@ def test_a_fault_names_the_line_as_it_is_shown(piped):
 def test_a_unit_is_added_as_a_setting(piped, same_figures):
     rows = ["Group | Death rate", "Mild | 12", "Severe | 31", "end"]
     start = [*person("brain_injury"), "paste", "mortality_rate", *ABOUT, *rows]
-    answers = [*start, "setting", "unit: per 1000", "right", "rates", "2", *NOTHING_MORE, *AGREED]
+    answers = [*start, "setting", "unit: per 1000", "yes", "rates", "2", *NOTHING_MORE, *AGREED]
     assert piped(*answers).code == 0
     same_figures(condition="brain_injury", mortality_rate=0.031)
 
@@ -94,3 +94,39 @@ def test_going_back_out_of_a_paste_returns_to_the_evidence(piped):
     answers = [*START, "back", "back", "back", "back", "figure", "1", "9", "", "", ""]
     assert piped(*answers, *NOTHING_MORE, *AGREED).code == 0
     assert [path.name for path in Path().iterdir()] == ["asked.yaml"]
+
+
+def test_later_after_going_back_keeps_the_table(piped):
+    piped(*START, *ROWS, "end", "back", "later", "")
+    assert sorted(cells()) == sorted(RIGHT)
+
+
+def test_a_setting_that_the_refusal_advises_is_on_the_menu(piped):
+    rows = ["Table 2: Survival of children", "Age | Mild | Severe", "10 | 95 | 75", "15 | 90 | 58"]
+    outcome = piped(*person("cp", "9"), "1", "paste", *ABOUT, "4", *rows, "end", "1", "yes", "s")
+    assert "1 Add the setting `unit: %`" in outcome.out
+    assert ("Severe", 15, 0.58) in cells("s.yaml")
+
+
+def test_a_title_is_not_taken_for_the_headings(piped):
+    rows = ["Table II: Survival to age 10 and 15", "n 10y 15y", "Mild 48 95 90", "A note.", "end"]
+    outcome = piped(*person("cp", "9"), "1", "paste", *ABOUT, "4", *rows)
+    assert "line 2: lecalc needs the age that people have reached" in outcome.out
+
+
+def test_a_dash_before_a_decimal_is_counted_as_a_cell(piped):
+    rows = [
+        "Age   Walks   Does not",
+        "A  B   A  B",
+        "60  14  18  9  –  22.1",
+        "70  9  12  6  –  15.2",
+    ]
+    assert "60 | 14 | 18 | 9 | - | 22.1" in piped(*START, *rows, "end").out
+
+
+@linux_only
+def test_bytes_that_are_not_letters_are_shown(terminal):
+    user = terminal("asked.yaml")
+    user.type(*START)
+    rows = "\r".join([*ROWS, "end", ""]).encode().replace(b"Severe", b"S\xe9vere")
+    assert "S\ufffdvere both 60" in user.press(rows)

@@ -120,8 +120,8 @@ EVIDENCE = {
     "a ratio after a stroke": (
         "stroke",
         "30",
-        ["figure", "relative_risk", "2.5", "", "", "justify", "A reason"],
-        {"relative_risk": 2.5, "justification": "A reason"},
+        ["figure", "relative_risk", "2.5", "", "", "justify", "A reason", "rr"],
+        {"relative_risk": 2.5, "justification": "A reason", "method": "rr"},
     ),
 }
 
@@ -138,12 +138,23 @@ def test_evidence(piped, same_figures, condition, age, answers, keys):
 # After C5-8 ABC: risk factors, adjustments, onset and the life without the event.
 FURTHER = {
     "a ratio against the unexposed": (
-        ["relative_risk", "Kidneys", "1.9", "2", "5%", "", "70", "", "", "", ""],
+        ["relative_risk", "Kidneys", "1.9", "2", "5%", "", "stops", "70", "", "", "", ""],
         {"risk_factors": [{"name": "K", "relative_risk": 1.9, "prevalence": 0.05, "to_age": 70}]},
     ),
     "a ratio within the condition": (
         ["relative_risk", "Sores", "1.9", "3", "", "", "", "", "", ""],
         {"risk_factors": [{"name": "S", "relative_risk": 1.9, "combine": "multiply"}]},
+    ),
+    "a ratio held for life, in ordinary words": (
+        ["smoking", "unknown", "rr", "none", "none", "", "no"],
+        {"risk_factors": [{"name": "Smoking", "study_table": "smoking-2013", "method": "rr"}]},
+    ),
+    "an adjustment that would have applied anyway": (
+        ["", "-2 years", "Drink", "-5%", "Sores", "", "", "normal", "yes", "no", "", ""],
+        {
+            "adjustments": [{"years": -2, "reason": "Drink"}, {"percent": -5, "reason": "Sores"}],
+            "but_for": {"adjustments": [{"years": -2, "reason": "Drink"}]},
+        },
     ),
     "an excess": (
         ["excess_death_rate", "Epilepsy", "4 per 1000", "", "", "", "", "", ""],
@@ -208,10 +219,18 @@ def test_a_normal_life_with_a_risk_has_no_other_evidence(piped, same_figures):
     same_figures(risk_factors=[SMOKING])
 
 
-def test_clearing_one_adjustment_keeps_the_next(piped):
-    answers = [*person(), "normal", "", "-1%", "One", "-2%", "Two", "", "", "", ""]
-    assert piped(*answers, "12", "-", *AGREED).code == 0
-    assert written()["adjustments"] == [{"percent": "-2%", "reason": "Two"}]
+def test_today_and_at_birth_are_dates(piped):
+    start = ["other", "", "", "male", "", "us", "today", "2 May 2000", "normal"]
+    assert piped(*start, "", "", "at birth", "", "", *AGREED).code == 0
+    inputs = load_case("asked.yaml").inputs
+    assert inputs.date_of_onset == inputs.date_of_birth
+    assert inputs.valuation_date is not None
+
+
+def test_a_factors_defaults_are_stated_and_it_cannot_stop_in_the_past(piped):
+    outcome = piped(*person(), "normal", "smoking", "13%", "stops", "1")
+    assert "in full to age 79, and then lets it fall to 1 at age 100" in outcome.out
+    assert "give a whole age from 31" in outcome.err
 
 
 @pytest.mark.parametrize("typed", ["5", "-5", "5%", "2 years", "-2 months"])
@@ -272,8 +291,8 @@ def test_files_are_named_from_the_cases_own_folder(piped, write_case):
 def test_text_stays_text(piped, text):
     start = ["stroke", text, text, *person()[3:], "figure", "relative_risk", "2", "", text]
     factor = ["excess_death_rate", text, "0.001", text, "", ""]
-    but_for = ["normal", "yes", "", ""]
-    answers = [*start, "justify", text, *factor, "-1%", text, "", "", *but_for, text, *AGREED]
+    but_for = ["normal", "yes", "yes", "", ""]
+    answers = [*start, "justify", text, "", *factor, "-1%", text, "", "", *but_for, text, *AGREED]
     assert piped(*answers).code == 0
     case = load_case("asked.yaml")
     inputs, (factor,) = case.inputs, case.but_for.risk_factors
