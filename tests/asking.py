@@ -59,7 +59,7 @@ class Terminal:
 
     @property
     def menu(self):
-        found = (re.match(r" +([0-9]+)  (.*)", line) for line in self.lines)
+        found = (re.match(r" +([0-9]+|[a-z])  (.*)", line) for line in self.lines)
         return {item[2]: item[1] for item in found if item}
 
     def type(self, *answers):

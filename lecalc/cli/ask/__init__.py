@@ -57,13 +57,14 @@ def _wants_report(file: Path) -> bool:
 
 
 def _ask_and_save(file: Path) -> tuple[Path, Written]:
-    """If the file must be renamed, the case is made again, as its paths start from its folder."""
     talk = Conversation()
     resumed = earlier_answers(file)
     if resumed:
         say(f"\n{file} was left unfinished. Its answers can be changed at the end.")
         for key, answer, facts in resumed:
-            talk.answers[key], talk.settled[key] = answer, facts
+            talk.answers[key] = answer
+            if facts is not None:
+                talk.settled[key] = facts
     while True:
         written = interview(talk, file)
         try:
@@ -74,7 +75,9 @@ def _ask_and_save(file: Path) -> tuple[Path, Written]:
             if isinstance(error, OutputError) and not prompts.at_terminal():
                 raise
             prompts.complain(error, str(file))
-            file = _ask_for_name(new_file)
+            folder, file = file.parent, _ask_for_name(new_file)
+            if file.parent != folder:
+                talk.settled.clear()  # a path may now lead to another file, so all are confirmed
         else:
             return file, written
 

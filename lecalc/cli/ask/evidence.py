@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from lecalc import words
 from lecalc.cli.ask import checkpoint, figures, risk_factors, stages
 from lecalc.cli.ask.groups import use_study_table
+from lecalc.cli.ask.named_files import ask_for_table
 from lecalc.cli.ask.offers import Wanted, choose_study, starts_later
-from lecalc.cli.ask.person import Person, table_named
+from lecalc.cli.ask.person import Person
 from lecalc.cli.ask.question import Question
 from lecalc.cli.ask.section import Section
 from lecalc.cli.ask.stops import Unfinished
@@ -129,8 +130,7 @@ def ask_evidence(section: Section, person: Person, in_use: Sequence[StudyTable] 
     elif answer in own_tables:
         section.put("condition_table", answer)
     elif answer == "condition_table":
-        typed = section.ask(_CONDITION_TABLE, lambda file: table_named(section, file))
-        section.put("condition_table", table_named(section, typed))
+        section.put("condition_table", ask_for_table(section, _CONDITION_TABLE))
     elif answer == "figure":
         figures.ask_figure(section, person)
     elif answer == NORMAL:

@@ -1,5 +1,6 @@
 """Placing the person in a study's groups. The cerebral palsy words are those of the manual."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -14,6 +15,8 @@ from lecalc.study_tables import cerebral_palsy
 from lecalc.study_tables.table import StudyTable
 
 _BETWEEN = "For someone who lies between two, type both numbers, as in 1 and 2."
+_BETWEEN_LETTERS = "For someone who lies between two, type both letters, as in a and b."
+_SMALL_NUMBER = re.compile(r"(?<![\w.])[0-9](?![\w.])")
 MOVEMENT = Question(
     "Movement",
     "What is the best that the person can do?",
@@ -85,14 +88,16 @@ def ask_group(
 ) -> None:
     """Puts `group`, or `groups` with their weights."""
     menu = {name: study.listing.groups.get(name, name) for name in groups_for(study, person)}
+    is_lettered = any(map(_SMALL_NUMBER.search, menu.values()))
     notes = study.notes if study.bundled else ()
     question = Question(
         f"Group in {study.id}",
         "Which of the study's groups is the person in?",
-        _BETWEEN if takes_two else "",
+        (_BETWEEN_LETTERS if is_lettered else _BETWEEN) if takes_two else "",
         lead=(" ".join([f"Who was studied: {study.population.rstrip('.')}.", *notes]), *lead),
         menu=menu,
         takes_two=takes_two,
+        is_lettered=is_lettered,
     )
     has_a_choice = len(menu) > 1 or len(study.groups) > 1
     groups = picks(section.ask(question)) if has_a_choice else list(menu)

@@ -58,10 +58,10 @@ def _ask_which_factors_stay(life: Section, factors: list[dict[str, str]]) -> Non
 
 def _ask_which_adjustments_stay(life: Section, made: list[dict[str, str]]) -> None:
     """Otherwise the years that they take off would be blamed on the event."""
-    for number, adjustment in enumerate(made, 1):
-        asked = f"Would this adjustment have applied anyway: {adjustment['reason'].rstrip('.')}?"
-        question = yes_or_no(f"Adjustment {number} applies too", asked)
-        if life.given_that(adjustment).ask(question) == YES:
+    for adjustment in made:
+        reason = adjustment["reason"].rstrip(".")
+        question = yes_or_no(reason, f"Would this adjustment have applied anyway: {reason}?")
+        if life.after("applies too").given_that(adjustment).ask(question) == YES:
             kept = life.next_item(adjustments.KEY)
             for key, value in adjustment.items():
                 kept.put(key, value)

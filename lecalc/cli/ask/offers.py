@@ -1,6 +1,5 @@
 """The studies that fit a person: those that are bundled, and the expert's own beside the case."""
 
-import os
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -9,8 +8,10 @@ from typing import NamedTuple
 
 from lecalc import words
 from lecalc.cli.ask import prompts
+from lecalc.cli.ask.draft import Draft
+from lecalc.cli.ask.named_files import typed_file
 from lecalc.cli.ask.paste import paste_study
-from lecalc.cli.ask.person import Person, typed_file
+from lecalc.cli.ask.person import Person
 from lecalc.cli.ask.question import Question
 from lecalc.cli.ask.section import Section
 from lecalc.errors import InputError
@@ -20,6 +21,7 @@ from lecalc.study_tables.group_facts import youngest_age
 from lecalc.study_tables.table import EXPECTANCIES, StudyTable
 
 _PASTE, _FILE = "paste", "file"
+_OWN_FILE = "file: "  # before a path, so that it is never taken for another choice
 _OWN_TABLE = {
     _PASTE: "A paper's table, which I will paste here",
     _FILE: "A study file of mine that is not listed",
@@ -90,13 +92,17 @@ def _files_in(folder: Path) -> list[Path]:
     return []
 
 
-def _studies_at_hand(folder: Path) -> tuple[dict[str, StudyTable], list[str]]:
-    """By bundled id or by whole path, with a note on each file that could not be read."""
+def _key_for(path: Path, draft: Draft) -> str:
+    return f"{_OWN_FILE}{draft.name_for(path)}"
+
+
+def _studies_at_hand(draft: Draft) -> tuple[dict[str, StudyTable], list[str]]:
+    """By bundled id or by `_key_for`, with a note on each file that could not be read."""
     studies = {study_id: bundled_study(study_id) for study_id in bundled_ids()}
     notes = []
-    for path in _files_in(folder):
+    for path in _files_in(draft.file.parent):
         try:
-            studies[os.path.realpath(path)] = read_study(path)
+            studies[_key_for(path, draft)] = read_study(path)
         except InputError:
             notes.append(f"{path.name} is not listed, as it has a fault. `lecalc check` shows it.")
     return studies, notes
@@ -113,9 +119,9 @@ def _obstacle(study: StudyTable, person: Person, wanted: Wanted) -> str | None:
     return None
 
 
-def _ask_for_file(person: Person, wanted: Wanted) -> Path:
+def _ask_for_file(section: Section, person: Person, wanted: Wanted) -> Path:
     def found(typed: str) -> Path:
-        file = typed_file(typed)
+        file = typed_file(section, typed)
         if file is None:
             raise ValueError(f"there is no file {quoted(typed)}.")
         if obstacle := _obstacle(read_study(file), person, wanted):
@@ -129,11 +135,14 @@ def _offers(
     section: Section, question: Question, person: Person, wanted: Wanted
 ) -> tuple[dict[str, StudyTable], list[str]]:
     """The studies to list, and why others are not listed."""
-    at_hand, notes = _studies_at_hand(section.draft.file.parent)
+    at_hand, notes = _studies_at_hand(section.draft)
     chosen = section.earlier_answer(question)
-    if Path(chosen).is_absolute():  # it was pasted or named here, so it need not suit
-        with suppress(InputError):
-            at_hand[chosen] = read_study(Path(chosen))
+    if chosen.startswith(_OWN_FILE):  # it was pasted or named here, so it need not suit
+        name = chosen.removeprefix(_OWN_FILE)
+        try:
+            at_hand[chosen] = read_study(section.draft.file.parent / name)
+        except InputError:
+            notes.append(f"{name}, which you chose before, cannot be read now.")
     offers = {}
     for key, study in at_hand.items():
         was_named = key == chosen and not study.bundled
@@ -170,8 +179,8 @@ def choose_study(
                 is_a_risk_factor=wanted.is_a_risk_factor,
             )
         else:
-            file = _ask_for_file(person, wanted)
-        section.talk.amend_last(os.path.realpath(file), section.facts)
+            file = _ask_for_file(section, person, wanted)
+        section.talk.amend_last(_key_for(file, section.draft), section.facts)
     return answer, offers.get(answer)
 
 

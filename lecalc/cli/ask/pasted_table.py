@@ -175,7 +175,7 @@ def look_over(table: PastedTable) -> None:
         if how == _RIGHT:
             return
         if how == "keep":
-            raise Unfinished("Mend the table.")
+            raise Unfinished("Add the paper's table.")
         if how in _MENDS:
             _mend(table, how, lines_are_shown=refusal is not None)
         else:

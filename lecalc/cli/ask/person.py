@@ -1,19 +1,16 @@
 """Who the person is, and which life table applies."""
 
-import os
 from datetime import date
-from pathlib import Path
 from typing import NamedTuple
 
 from lecalc import words
 from lecalc.case.court import COUNTRIES, COURTS
 from lecalc.cli.ask import prompts
+from lecalc.cli.ask.named_files import ask_for_table
 from lecalc.cli.ask.question import Question
 from lecalc.cli.ask.section import Section
 from lecalc.errors import InputError
 from lecalc.reading.names import SEXES, Choices
-from lecalc.reading.text import file_in
-from lecalc.reference.catalogue import bundled_id, no_such_table
 from lecalc.reference.conditions import CONDITIONS
 
 OTHER = "other"
@@ -88,21 +85,6 @@ def ask_condition(section: Section, asked: str) -> str | None:
     return condition
 
 
-def typed_file(typed: str) -> Path | None:
-    """From where the command was run. Dragging a file into a terminal adds quotes."""
-    found = file_in(Path(), typed) or file_in(Path(), typed.strip("\"'"))
-    return Path(os.path.realpath(found)) if found else None
-
-
-def table_named(section: Section, typed: str) -> str:
-    """A life table's id or path, as the case must write it. Raises ValueError."""
-    if table_id := bundled_id(typed):
-        return table_id
-    if file := typed_file(typed):
-        return section.draft.name_for(file)
-    raise ValueError(no_such_table(typed))
-
-
 def _ask_table(section: Section, country: str | None) -> None:
     tables = _TABLES_BY_COUNTRY[country]
     question = Question(
@@ -114,8 +96,7 @@ def _ask_table(section: Section, country: str | None) -> None:
     )
     table = section.after(country or "").ask(question)
     if table == OTHER:
-        typed = section.ask(_OTHER_TABLE, lambda answer: table_named(section, answer))
-        table = table_named(section, typed)
+        table = ask_for_table(section, _OTHER_TABLE)
     section.put("table", table)
 
 
@@ -123,9 +104,9 @@ def _ask_dates(section: Section) -> None:
     asked = "From what date is the life expectancy to be counted?"
     today = date.today().isoformat()
     valuation = Question("Valuation date", asked, synonyms={"today": today}, default=today)
-    section.fill("valuation_date", valuation)
+    day = section.fill("valuation_date", valuation)
     if not section.fill("date_of_birth", _BORN):
-        section.fill("age", _AGE)
+        section.given_that(day).fill("age", _AGE)
 
 
 def _age_on_the_table(section: Section, start: int) -> float:

@@ -96,7 +96,11 @@ def pasted_lines() -> list[str]:
             return lines
         if line.lower() == BACK and not lines:
             raise Back
-        if line.strip():
+        if line.lower() == LATER and not lines:
+            raise Unfinished("Add the paper's table.")
+        if line.lower() in (BACK, LATER):
+            say(f"  That is not taken as a line. Type {END} first.")
+        elif line.strip():
             lines.append(line)
 
 
@@ -133,8 +137,8 @@ def _show(question: Question) -> None:
         paragraph(text)
     say()
     paragraph(question.words)
-    for number, meaning in enumerate(question.menu.values(), 1):
-        paragraph(meaning, f"{number:>4}  ")
+    for mark, value in question.marks.items():
+        paragraph(question.menu[value], f"{mark:>4}  ")
     if question.note:
         paragraph(question.note, "  ")
 
@@ -162,7 +166,7 @@ def ask(question: Question, check: Check | None = None, earlier: str = "") -> st
             answer = ""
         else:
             answer = question.meant_by(typed)
-            if question.menu and answer and not typed[0].isdigit():
+            if not answer or (question.menu and not typed.isdecimal()):
                 paragraph(question.in_words(answer), "  Read as: ")
         if not answer and not question.if_skipped:
             raise ValueError(f"this needs an answer. If you do not have it yet, type {LATER}.")

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from string import ascii_lowercase
 from typing import Any
 
 from lecalc.reading.names import Choices, normal_name
 from lecalc.reading.text import quoted
+from lecalc.study_tables.table import group_key
 
 YES, NO = "yes", "no"
 _SKIPS = ("no", "n", "none", "never", "skip", "unknown", "not_known", "n_a")
 _BETWEEN_TWO_PICKS = "\n"  # which no answer can hold
-_TWO_NUMBERS = re.compile(r"([0-9]+) *(?:and|or|&|\+|,) *([0-9]+)\.?", re.IGNORECASE)
+_TWO_MARKS = re.compile(r"(\w+)(?: and | or | ?[&+,] ?)(\w+)")
 
 
 @dataclass(frozen=True)
@@ -23,17 +25,27 @@ class Question:
     menu: Mapping[str, str] = field(default_factory=dict)  # each value, with its words
     spellings: Choices[Any] | None = None  # other ways to pick from the menu
     takes_two: bool = False  # for a person who lies between two of the menu's groups
+    is_lettered: bool = False  # where a number could be taken for a group's name, such as grade 3
     by_any_word: bool = False  # of an item. Not for groups, where `walk` is in `Does not walk`
     synonyms: Mapping[str, str] = field(default_factory=dict)  # such as `today`, with its date
     is_text: bool = False  # the expert's own words, which may be pasted as several lines
+    keeps_none: bool = False  # where `None` is an answer, and not a way to skip
     if_skipped: str = ""  # what an empty answer means. Without this, an answer is needed
     default: str = ""
+
+    @property
+    def marks(self) -> dict[str, str]:
+        """Each value of the menu, by the number or letter that picks it."""
+        if self.is_lettered and len(self.menu) <= len(ascii_lowercase):
+            return dict(zip(ascii_lowercase, self.menu, strict=False))
+        prefix = "g" if self.is_lettered else ""
+        return {f"{prefix}{number}": value for number, value in enumerate(self.menu, 1)}
 
     def meant_by(self, typed: str) -> str:
         """The answer, which is empty for a skip. Raises ValueError."""
         word = normal_name(typed)
         is_in_the_menu = word in map(normal_name, [*self.menu, *self.menu.values()])
-        if self.if_skipped and word in _SKIPS and not self.is_text and not is_in_the_menu:
+        if self.if_skipped and word in _SKIPS and not self.keeps_none and not is_in_the_menu:
             return ""
         return self._picked(typed) if self.menu else self.synonyms.get(word, typed)
 
@@ -46,29 +58,26 @@ class Question:
         ]
 
     def _picked(self, typed: str) -> str:
-        """The menu's value, from its number, its words or a case file's word for it."""
-        two = _TWO_NUMBERS.fullmatch(typed)
-        if self.takes_two and two and two[1] != two[2]:
-            return _BETWEEN_TWO_PICKS.join(map(self._picked_alone, two.groups()))
-        return self._picked_alone(typed)
-
-    def _picked_alone(self, typed: str) -> str:
-        numbered = {str(number): value for number, value in enumerate(self.menu, 1)}
-        if typed.rstrip(".") in numbered:
-            return numbered[typed.rstrip(".")]
-        if re.search(r"[^\W\d]", typed):  # the signs of `<5` and `>5` would be lost below
-            named = [
-                value
-                for value, meaning in self.menu.items()
-                if normal_name(typed) in (normal_name(value), normal_name(meaning))
-            ]
-            if not named and self.by_any_word:
-                named = self._with_the_words(typed)
-            if len(named) == 1:
-                return named[0]
+        """The menu's value, from its mark, its words or a case file's word for it."""
+        marks, mark = self.marks, typed.lower().rstrip(".")
+        if mark in marks:
+            return marks[mark]
+        two = _TWO_MARKS.fullmatch(mark)
+        if self.takes_two and two and two[1] != two[2] and two[1] in marks and two[2] in marks:
+            return _BETWEEN_TWO_PICKS.join([marks[two[1]], marks[two[2]]])
+        named = [
+            value
+            for value, meaning in self.menu.items()
+            if group_key(typed) in (group_key(value), group_key(meaning))
+        ]
+        if not named and self.by_any_word and not mark.isdecimal():
+            named = self._with_the_words(typed)
+        if len(named) == 1:
+            return named[0]
         if self.spellings and (spelt := self.spellings.get(typed)) in self.menu:
             return str(spelt)
-        raise ValueError(f"{quoted(typed)} is not on the list. Type 1 to {len(self.menu)}.")
+        first, last = next(iter(marks)), next(reversed(marks))
+        raise ValueError(f"{quoted(typed)} is not on the list. Type {first} to {last}.")
 
     def allows(self, answer: str) -> bool:
         """Whether an earlier answer is still one that could be given."""
@@ -82,7 +91,8 @@ class Question:
     def as_typed(self, answer: str) -> str:
         if not self.menu:
             return quoted(answer)
-        return " and ".join(str([*self.menu].index(value) + 1) for value in picks(answer))
+        mark_of = {value: mark for mark, value in self.marks.items()}
+        return " and ".join(mark_of[value] for value in picks(answer))
 
     def in_words(self, answer: str) -> str:
         if not answer:

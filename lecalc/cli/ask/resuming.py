@@ -22,7 +22,7 @@ _CHECKSUM = "# Checksum: "
 class KeptAnswer(NamedTuple):
     key: AnswerKey
     answer: str
-    facts: Facts
+    facts: Facts | None  # None if it is to be asked again
 
 
 def _checksum(text: str) -> str:
@@ -30,7 +30,7 @@ def _checksum(text: str) -> str:
 
 
 def with_answers(case_text: str, talk: Conversation) -> str:
-    kept = [KeptAnswer(key, talk.answers[key], facts) for key, facts in talk.settled.items()]
+    kept = [KeptAnswer(key, answer, talk.settled.get(key)) for key, answer in talk.answers.items()]
     text = case_text + _HEADING + "".join(f"# {json.dumps(answer)}\n" for answer in kept)
     return f"{text}{_CHECKSUM}{_checksum(text)}\n"
 
@@ -53,4 +53,7 @@ def earlier_answers(file: Path) -> list[KeptAnswer] | None:
         raise refusal(message, str(file))
     lines = text.rpartition(_HEADING)[2].splitlines()
     stored = (json.loads(line.removeprefix("# ")) for line in lines)
-    return [KeptAnswer(tuple(key), answer, tuple(facts)) for key, answer, facts in stored]
+    return [
+        KeptAnswer(tuple(key), answer, None if facts is None else tuple(facts))
+        for key, answer, facts in stored
+    ]

@@ -61,6 +61,12 @@ def _start_factor(section: Section, bundled_name: str = "") -> Section:
     return factor
 
 
+def _ask_prevalence(factor: Section, question: Question) -> None:
+    case = factor.draft.tree
+    facts = factor.get("name"), factor.get("group"), case["sex"], case["table"]
+    factor.given_that(*facts).fill("prevalence", question)
+
+
 def use_study(section: Section, study: StudyTable, person: Person) -> Section:
     """Returns the factor's own place in the case."""
     factor = _start_factor(section, study.listing.factor_name)
@@ -68,7 +74,7 @@ def use_study(section: Section, study: StudyTable, person: Person) -> Section:
     ask_group(factor, study, person, takes_two=False)
     if study.measure == "relative_risk" and study.compared_with and study.combine != "multiply":
         lead = (f"The study's ratio is against {study.compared_with}.",)
-        factor.fill("prevalence", replace(_PREVALENCE, lead=lead))
+        _ask_prevalence(factor, replace(_PREVALENCE, lead=lead))
     return factor
 
 
@@ -82,7 +88,7 @@ def _ask_figure(section: Section, measure: str, starts_normal: bool) -> Section:
         del menu[WITHIN_CONDITION]
     against = factor.ask(replace(AGAINST, menu=menu)) if measure == "relative_risk" else None
     if against == UNAFFECTED:
-        factor.fill("prevalence", _PREVALENCE)
+        _ask_prevalence(factor, _PREVALENCE)
     elif against == WITHIN_CONDITION:
         factor.put("combine", "multiply")
     factor.fill("source", figures.SOURCE)
@@ -95,12 +101,18 @@ def _how_it_acts(settled: Factor) -> str:
     if settled.multiplies:
         combined = "lecalc multiplies this person's death rate by the ratio."
     else:
-        combined = "lecalc adds the extra deaths that this ratio would cause in a normal life."
+        combined = (
+            "lecalc changes the death rate by as much as the ratio would change a normal one."
+        )
+    ratio = "the ratio"
+    if len(settled.figures) > 1:
+        combined += " It uses the study's ratio for each band of age."
+        ratio = "the last band's ratio"
     if settled.is_level:
-        return f"{combined} It holds the ratio level for life."
+        return f"{combined} It holds {ratio} level for life."
     return (
-        f"{combined} It holds the ratio in full to age {settled.holds_to}, and then lets it fall "
-        f"to 1 at age {settled.parity_age:g}."
+        f"{combined} It holds {ratio} in full to age {settled.holds_to}, and then moves it "
+        f"steadily to 1 at age {settled.parity_age:g}."
     )
 
 
@@ -113,7 +125,7 @@ def _ask_how_long(factor: Section, person: Person) -> None:
     if not settled.is_level:
         menu["rr"] = "The ratio stays level for life"
     elif settled.given.is_ratio:
-        menu["ldr"] = "The ratio falls with age"
+        menu["ldr"] = "The ratio moves towards 1 with age"
     question = Question(
         "Later in life",
         "Do you want to change how this risk acts later in life?",

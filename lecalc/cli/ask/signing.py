@@ -4,7 +4,7 @@ from pathlib import Path
 
 from lecalc import words
 from lecalc.case.documents import other_kind_of_file, read_case_document
-from lecalc.cli.ask.person import typed_file
+from lecalc.cli.ask.named_files import keep_as, typed_file
 from lecalc.cli.ask.question import NO, YES, Question, yes_or_no
 from lecalc.cli.ask.section import Section
 from lecalc.reading.text import quoted
@@ -43,7 +43,7 @@ def _expert_file(section: Section, typed: str) -> Path | None:
     """None for a name. Raises ValueError or InputError for a file that cannot be used."""
     if not typed.strip("\"'").lower().endswith((".yaml", ".yml", ".json")):
         return None
-    file = typed_file(typed) or typed_file(str(section.draft.file.parent / typed))
+    file = typed_file(section, typed)
     if file is None:
         raise ValueError(f"there is no file {quoted(typed)}.")
     if other_kind_of_file(read_case_document(file, named_in_a_file=True)) != "an expert file":
@@ -73,6 +73,7 @@ def _ask_items(section: Section, items: list[str]) -> None:
                 f"{ITEMS[item]}:",
                 lead=lead if item in _NEED_THE_RESULT else (),
                 is_text=True,
+                keeps_none=True,
                 if_skipped="leave a gap, as a draft",
             )
             holder.given_that(*question.lead).fill(key, question)
@@ -82,7 +83,7 @@ def ask_expert(section: Section) -> None:
     typed = section.ask(_EXPERT, lambda answer: _expert_file(section, answer))
     file = _expert_file(section, typed)
     if file:
-        section.put("expert", section.draft.name_for(file))
+        section.put("expert", keep_as(section, section.draft.name_for(file)))
     elif typed:
         section.within("expert").put("name", typed)
     missing = section.draft.case().missing_items

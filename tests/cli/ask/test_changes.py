@@ -108,3 +108,22 @@ def test_random_answers_end_in_a_case_that_is_whole_or_refused(lecalc, monkeypat
     else:
         assert result.code == 0, result.err
         assert result.out in outcome.out
+
+
+def test_clearing_an_adjustment_leaves_what_was_said_of_the_next(changing):
+    adjustments = ["-2 years", "Drink", "-10%", "Sores", ""]
+    answers = [*TWENTY_YEARS, "", *adjustments, "", "normal", "yes", "no", "", "", ""]
+    assert changing(answers, "Adjustment 1 / Size", "-", *AGREED).code == 0
+    assert written()["but_for"] == "normal"
+
+
+def test_a_prevalence_is_confirmed_for_another_group(changing):
+    answers = [*person(), "normal", "bmi-2016", "5", "30%", "", *NOTHING_MORE]
+    assert changing(answers, "Risk factor 1 / Group in bmi-2016", "9", "5%", *AGREED).code == 0
+    assert written()["risk_factors"][0]["prevalence"] == "5%"
+
+
+def test_an_age_is_confirmed_for_another_valuation_date(changing):
+    answers = [*person(), "normal", *NOTHING_MORE]
+    assert changing(answers, "Valuation date", "2031-12-01", "35", *AGREED).code == 0
+    assert written()["age"] == "35"

@@ -236,3 +236,27 @@ def test_an_unfinished_case_is_not_scored_in_a_folder(lecalc, write_case):
     outcome = lecalc("batch", "cases")
     assert outcome.code != 0
     assert "It says: Add the smoking" in outcome.err
+
+
+def test_an_unfinished_case_goes_on_with_the_files_beside_it(piped, write_case):
+    write_case(NEW_STUDY, "first/mine.yaml")
+    write_case("name: First (fictional)\n", "first/me.yaml")
+    answers = [*person("brain_injury"), "1", "1", "", "", "", "", "first/me.yaml", "later"]
+    piped(*answers, file="first/a.yaml")
+    shutil.copytree("first", "second")
+    assert piped(*AGREED, file="second/a.yaml").code == 0
+    case = written("second/a.yaml")
+    assert (case["study_table"]["file"], case["expert"]) == ("mine.yaml", "me.yaml")
+
+
+def test_later_keeps_the_answer_that_was_reopened(piped):
+    piped(*person(), "normal", "", "-3 years", "Why", "", "", "", "", "12", "later")
+    assert piped("", *AGREED).code == 0
+    assert written()["adjustments"] == [{"years": "-3", "reason": "Why"}]
+
+
+def test_none_is_not_printed_as_a_name_or_a_source(piped):
+    figure = ["figure", "1", "20", "", "", "none"]
+    start = ["other", "n/a", "unknown", *person()[3:]]
+    assert piped(*start, *figure, "", "", "", "", "None", *AGREED).code == 0
+    assert not {"diagnosis", "name", "source", "expert"} & set(written())

@@ -130,3 +130,29 @@ def test_bytes_that_are_not_letters_are_shown(terminal):
     user.type(*START)
     rows = "\r".join([*ROWS, "end", ""]).encode().replace(b"Severe", b"S\xe9vere")
     assert "S\ufffdvere both 60" in user.press(rows)
+
+
+GRADES = ["Age|Grade 0|Grade 1|Grade 2|General population", "60|20|17|14|22", "70|13|11|9|15"]
+SIZES = ["Age|Tumour <2 cm|ER+|General population", "60|20|17|22", "70|13|11|15"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "typed"), [(GRADES, "2"), (SIZES, "Tumour >2 cm"), (SIZES, "ER-")]
+)
+def test_an_answer_is_not_taken_for_another_group(piped, rows, typed):
+    assert "is not on the list" in piped(*START, *rows, "end", "yes", "", typed).err
+
+
+def test_groups_with_numbers_in_their_names_are_lettered(piped):
+    outcome = piped(*START, *GRADES, "end", "yes", "", "b and c", "25%", *NOTHING_MORE, *AGREED)
+    assert "a Grade 0 b Grade 1 c Grade 2" in outcome.out
+    assert written()["study_table"]["groups"] == [
+        {"group": "Grade 1", "weight": "25%"},
+        {"group": "Grade 2", "weight": "75%"},
+    ]
+
+
+def test_back_and_later_are_never_lines_of_a_table(piped):
+    piped(*START, ROWS[0], "later", ROWS[1], "back", ROWS[2], "end", "yes", "")
+    assert "later" not in Path(STUDY).read_text("utf-8")
+    assert sorted(cells()) == sorted(RIGHT)

@@ -229,7 +229,7 @@ def test_today_and_at_birth_are_dates(piped):
 
 def test_a_factors_defaults_are_stated_and_it_cannot_stop_in_the_past(piped):
     outcome = piped(*person(), "normal", "smoking", "13%", "stops", "1")
-    assert "in full to age 79, and then lets it fall to 1 at age 100" in outcome.out
+    assert "in full to age 79, and then moves it steadily to 1 at age 100" in outcome.out
     assert "give a whole age from 31" in outcome.err
 
 

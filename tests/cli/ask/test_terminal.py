@@ -52,7 +52,9 @@ def test_a_refused_case_keeps_its_answers(terminal):
     assert "Age: 40" in user.type("", "", "")
     Path("asked.yaml").write_text("made meanwhile")
     assert "never replaces" in user.type("")
-    assert "could not be written" in user.type("asked.yaml/inside", "")
+    assert "could not be written" in user.answer(
+        ("be called", "asked.yaml/inside"), ("they are right", "")
+    )
     user.type("other")
     user.finish()
     case = written("other.yaml")
