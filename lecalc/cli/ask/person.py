@@ -77,10 +77,8 @@ def ask_condition(section: Section, asked: str) -> str | None:
     menu[OTHER] = "Another condition, or none"
     note = "If there are several, pick the one that your main evidence is about."
     condition = section.ask(Question("Condition", asked, note, menu=menu, spellings=CONDITIONS))
-    if condition == OTHER:
-        return (
-            None  # so that the diagnosis is still looked at, for one that the methods do not suit
-        )
+    if condition == OTHER:  # left unwritten, so that lecalc still looks at the diagnosis
+        return None
     section.put("condition", condition)
     return condition
 
