@@ -125,6 +125,7 @@ def test_on_macos_homebrews_libraries_are_searched(no_pango, write_case, monkeyp
     """The stand-in looks for Pango with the search that cffi uses on macOS."""
     from lecalc.output.page.pdf import load_weasyprint
 
+    pytest.importorskip("ctypes.macholib.dyld", reason="Debian's Python leaves out macOS's search")
     search = "from ctypes.macholib.dyld import dyld_find\nfound = dyld_find('libpango-1.0.dylib')"
     write_case(search, "stub/weasyprint.py")
     library = Path(write_case("", "brew/lib/libpango-1.0.dylib")).resolve()
