@@ -67,15 +67,17 @@ def test_a_copy_of_one_1_0_template_still_works(lecalc, write_case, results_of_1
 
 
 @pytest.mark.parametrize("part", ["*.*", "evidence/*", "**/*.*"])
-def test_copies_of_the_1_1_templates_still_work(lecalc, part):
+@pytest.mark.parametrize(("release", "cases"), [("1.1", "format-2"), ("1.2", "format-3")])
+def test_copies_of_a_releases_templates_still_work(lecalc, release, cases, part):
+    templates = RELEASED / f"templates-{release}"
     Path("house/evidence").mkdir(parents=True)
-    for copy in (RELEASED / "templates-1.1").glob(part):
-        shutil.copy(copy, "house" / copy.relative_to(RELEASED / "templates-1.1"))
+    for copy in templates.glob(part):
+        shutil.copy(copy, "house" / copy.relative_to(templates))
     options = "--reports", "out", "--format", "html", "--template", "house", "--jobs", 1
-    outcome = lecalc("batch", RELEASED / "format-2", *options)
+    outcome = lecalc("batch", RELEASED / cases, *options)
     assert outcome.code == 0, outcome.err
     reports = [html_text(report) for report in Path("out").glob("*.html")]
-    assert len(reports) == len([*RELEASED.glob("format-2/*.html")])
+    assert len(reports) == len([*RELEASED.glob(f"{cases}/*.html")])
     assert all("additional years" in report for report in reports)
 
 

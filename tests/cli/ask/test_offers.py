@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from asking import AGREED, NOTHING_MORE, person, written
-from support import SAMPLE_FOLDER
+from support import ROOT, SAMPLE_FOLDER
 
 from lecalc.study_tables import files
 
@@ -186,6 +186,15 @@ def test_the_questions_go_on_once_the_paper_is_found(piped, same_figures):
         mortality_schedule=[{"from_age": 9, "to_age": 15, "survival": 0.9}],
         cerebral_palsy={"motor": "rolls_or_sits", "feeding": "fed_by_others"},
     )
+
+
+def test_an_unfinished_case_from_release_1_2_goes_on(lecalc, piped):
+    shutil.copy(ROOT / "tests/released/format-3-unfinished/child.yaml", "asked.yaml")
+    before = written()
+    lecalc("calc", "asked.yaml").refused("this case is not finished")
+    assert piped("figure", "", "90%", "", *NOTHING_MORE, *AGREED).code == 0
+    del before["unfinished"]
+    assert before.items() <= written().items()
 
 
 def test_an_unfinished_case_that_was_edited_is_not_replaced(piped):
