@@ -15,7 +15,8 @@ from lecalc.mortality.curves import OwnRates
 from lecalc.mortality.methods import Reference
 from lecalc.study_tables.files import COMBINING, HOLDING, NamedStudy
 
-_FIGURES = ("relative_risk", "excess_death_rate", "study_table")
+FACTOR_MEASURES = ("relative_risk", "excess_death_rate")
+_FIGURES = (*FACTOR_MEASURES, "study_table")
 
 
 class RiskFactor(Model):
@@ -81,7 +82,7 @@ class RiskFactor(Model):
         if self.group and not self.study_table:
             raise ValueError("`group` needs a `study_table`.")
         tabled = self.tabled
-        if tabled and tabled.study.measure not in ("relative_risk", "excess_death_rate"):
+        if tabled and tabled.study.measure not in FACTOR_MEASURES:
             raise ValueError(
                 f"{tabled.study.id} gives no relative risk or excess death rate. Name it as the "
                 "case's own `study_table`."

@@ -176,9 +176,14 @@ class StudyTable:
     def sex_named_in(self, group: str) -> str | None:
         return self._as_headed(group)[1]
 
+    @property
+    def totals(self) -> list[str]:
+        """The groups that were set aside, such as `Overall`, less a ratio's reference group."""
+        return list(dict.fromkeys(cell.group for cell in self.set_aside if cell.value != 1))
+
     def group(self, typed: str | None) -> str:
         """Raises ValueError, with the table's groups."""
-        totals = list(dict.fromkeys(cell.group for cell in self.set_aside if cell.value != 1))
+        totals = self.totals
         if typed is None and len(self.groups) == 1 and not totals:
             return self.groups[0]
         found, sex = self._as_headed((typed or "")[:200])

@@ -12,6 +12,7 @@ from lecalc.cli.ask.question import Question
 from lecalc.cli.ask.section import Section
 from lecalc.cli.ask.stops import Unfinished
 from lecalc.evidence.condition_table import CONDITION_OF_TABLE
+from lecalc.evidence.risk_factors import FACTOR_MEASURES
 from lecalc.reference.catalogue import bundled_tables
 from lecalc.reference.conditions import UNSUITED
 from lecalc.study_tables.files import MEASURES, bundled_ids, bundled_study
@@ -41,7 +42,7 @@ def _is_for(study: StudyTable, condition: str | None) -> bool:
     if study.combine == "multiply":
         return False
     if study.condition is None:
-        may_be_a_risk_factor = study.measure in risk_factors.MEASURES
+        may_be_a_risk_factor = study.measure in FACTOR_MEASURES
         return not study.bundled and not (may_be_a_risk_factor and condition)
     return study.condition == condition
 
@@ -74,9 +75,7 @@ def _what_is_needed(person: Person) -> list[str]:
 
 def _use_study(section: Section, study: StudyTable, person: Person) -> None:
     is_against_the_unaffected = (
-        study.measure in risk_factors.MEASURES
-        and study.compared_with
-        and study.combine != "multiply"
+        study.measure in FACTOR_MEASURES and study.compared_with and study.combine != "multiply"
     )
     if study.measure == "survival":
         stages.survival_first(section, study, person)
@@ -90,8 +89,7 @@ def _use_study(section: Section, study: StudyTable, person: Person) -> None:
 
 def _ask_method(section: Section) -> None:
     """No default suits such a condition, so the expert is shown which one would be used."""
-    start, case = len(section.talk.given), section.draft.case()
-    default = (case.but_for if section.under and case.but_for else case).method
+    start, default = len(section.talk.given), section.result().case.method
     question = Question(
         "Method",
         "How should the extra risk be carried through the rest of life?",

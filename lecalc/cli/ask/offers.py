@@ -38,7 +38,7 @@ class Wanted(NamedTuple):
 
 def groups_for(study: StudyTable, person: Person) -> list[str]:
     """With any total that the table has, such as `Overall`."""
-    totals = [cell.group for cell in study.set_aside if cell.value != 1]
+    totals = study.totals
     groups = list(dict.fromkeys([*study.groups, *totals]))
     if study.groups_are == "age_at_diagnosis":
         groups = [name for name in groups if name in totals or youngest_age(name) <= person.age]
@@ -72,7 +72,7 @@ def _fits(study: StudyTable, person: Person) -> bool:
     return True
 
 
-def title_of(study: StudyTable) -> str:
+def _title_of(study: StudyTable) -> str:
     if not study.bundled:
         return f"Your file {study.id}: {quoted(study.citation)}"
     return study.listing.title or study.citation
@@ -81,8 +81,8 @@ def title_of(study: StudyTable) -> str:
 def _listed(study: StudyTable, person: Person) -> str:
     ages = ages_of(study, person.sex)
     if study.measure in EXPECTANCIES and ages and not ages[0] <= person.age <= ages[1]:
-        return f"{title_of(study)}. Its figures are for ages {ages[0]:g} to {ages[1]:g}"
-    return title_of(study)
+        return f"{_title_of(study)}. Its figures are for ages {ages[0]:g} to {ages[1]:g}"
+    return _title_of(study)
 
 
 def _files_in(folder: Path) -> list[Path]:
@@ -185,9 +185,8 @@ def choose_study(
 
 
 def studies_in_use(section: Section) -> list[StudyTable]:
-    """In this section's own life. The case so far must be whole."""
-    case = section.draft.case()
-    life = case.but_for if section.under and case.but_for else case
+    """In this section's own life. The case so far must have a result."""
+    life = section.result().case
     used = [stage.tabled for stage in life.kind.stages]
     used += [factor.tabled for factor in life.risk_factors]
     return [tabled.study for tabled in used if tabled]

@@ -4,7 +4,7 @@ import os
 from collections.abc import Collection
 from pathlib import Path
 
-from lecalc import fields, words
+from lecalc import words
 from lecalc.cli.ask import prompts
 from lecalc.cli.ask.conversation import Conversation
 from lecalc.cli.ask.new_files import as_argument, new_file
@@ -14,6 +14,7 @@ from lecalc.cli.ask.stops import Unfinished
 from lecalc.errors import OutputError
 from lecalc.output.files import write_whole
 from lecalc.output.terminal.console import say
+from lecalc.study_tables.ages import whole_age
 
 UNAFFECTED, WITHIN_CONDITION = "unaffected", "within_condition"
 AGAINST = Question(
@@ -54,10 +55,6 @@ _COMPARED_WITH = Question(
 )
 
 
-def _whole_age(typed: str) -> object:
-    return fields.parser(fields.WholeAge)(typed, fields.Reader())
-
-
 def _ask_keys(talk: Conversation, measures: Collection[str]) -> dict[str, str]:
     def ask(question: Question, check: prompts.Check | None = None) -> str:
         return talk.ask((question.label,), question, check)
@@ -69,7 +66,7 @@ def _ask_keys(talk: Conversation, measures: Collection[str]) -> dict[str, str]:
         (measure,) = menu
     keys = {"citation": ask(_CITATION), "population": ask(_POPULATION), "measure": measure}
     if measure == "survival":
-        keys["from_age"] = ask(_FROM_AGE, _whole_age)
+        keys["from_age"] = ask(_FROM_AGE, whole_age)
     if measure == "relative_risk":
         against = ask(AGAINST)
         if against in (UNAFFECTED, WITHIN_CONDITION):

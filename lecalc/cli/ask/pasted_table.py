@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from lecalc import words
 from lecalc.cli.ask import prompts
@@ -81,10 +81,8 @@ def _read_back(table: PastedTable) -> InputError | None:
     except InputError as error:
         _show_lines(table)
         for problem in error.problems[:_MOST_FAULTS]:
-            place = f"line {problem.line}: " if problem.line else ""
-            key = f"{problem.key}: " if problem.key else ""
             message = problem.message.replace(" to the file", " as a setting")
-            say(f"Not understood: {place}{key}{message}")
+            say(f"Not understood: {replace(problem, message=message, file=None)}")
         if more := len(error.problems[_MOST_FAULTS:]):
             say(f"There {'is' if more == 1 else 'are'} {more} more {words.plural(more, 'fault')}.")
         return error

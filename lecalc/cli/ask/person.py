@@ -25,6 +25,12 @@ class Person(NamedTuple):
         """What a study's figure is looked up by."""
         return self.sex, int(self.age)
 
+    def later_age(self, typed: str, last: float) -> int:
+        """A whole age that is still to come. Raises ValueError."""
+        if not typed.isdecimal() or not self.age < int(typed) <= last:
+            raise ValueError(f"give a whole age from {int(self.age) + 1} to {int(last)}.")
+        return int(typed)
+
     @property
     def described(self) -> str:
         return f"a {self.sex} aged {words.exact_age(self.age)}"

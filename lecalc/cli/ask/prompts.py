@@ -91,7 +91,7 @@ def pasted_lines() -> list[str]:
     """Up to a line that says `end`. Tabs are kept, as they may part cells."""
     lines: list[str] = []
     while True:
-        line = tidy(_line_with_its_tabs() if at_terminal() else _piped_line(), " ").strip(" \n")
+        line = (_line_with_its_tabs() if at_terminal() else _piped_line()).strip(" \n")
         if line.strip().lower() == END:
             return lines
         if line.lower() == BACK and not lines:

@@ -11,12 +11,12 @@ from lecalc.cli.ask.paste import AGAINST, UNAFFECTED, WITHIN_CONDITION
 from lecalc.cli.ask.person import Person
 from lecalc.cli.ask.question import Question
 from lecalc.cli.ask.section import Section
+from lecalc.evidence.risk_factors import FACTOR_MEASURES, RiskFactors
 from lecalc.fields import OLDEST
 from lecalc.reading.text import quoted
 from lecalc.study_tables.table import StudyTable
 
-KEY = "risk_factors"
-MEASURES = ("relative_risk", "excess_death_rate")
+KEY = RiskFactors.key
 _WHICH = Question(
     "Evidence",
     "Is there a risk factor to add?",
@@ -118,9 +118,7 @@ def _how_it_acts(settled: Factor) -> str:
 
 def _ask_how_long(factor: Section, person: Person) -> None:
     """The defaults can be worth years, so they are stated."""
-    result = factor.draft.result()
-    life = result.but_for if factor.under[0] != KEY and result.but_for else result
-    settled = life.risk_factors[-1].factor
+    settled = factor.result().risk_factors[-1].factor
     menu = {_STOPS: "It stops at a certain age"}
     if not settled.is_level:
         menu["rr"] = "The ratio stays level for life"
@@ -133,33 +131,33 @@ def _ask_how_long(factor: Section, person: Person) -> None:
         menu=menu,
         if_skipped="no change",
     )
-
-    def check(typed: str) -> None:
-        if not typed.isdecimal() or not person.age < int(typed) <= OLDEST:
-            raise ValueError(f"give a whole age from {int(person.age) + 1} to {OLDEST}.")
-
     change = factor.ask(question)
     if change == _STOPS:
-        factor.put("to_age", factor.ask(_TO_AGE, check))
+        factor.put("to_age", factor.ask(_TO_AGE, lambda typed: person.later_age(typed, OLDEST)))
     elif change:
         factor.put("method", change)
 
 
-def ask_risk_factors(section: Section, person: Person, *, starts_normal: bool) -> None:
+def _wanted(section: Section, person: Person, starts_normal: bool) -> Wanted:
+    in_use = studies_in_use(section)
+
     def suits(study: StudyTable) -> bool:
-        if any(map(study.is_same_as, studies_in_use(section))):
+        if any(map(study.is_same_as, in_use)):
             return False
         if study.combine == "multiply":
             return study.condition == person.condition and not starts_normal
         return bool(study.compared_with) or study.condition is None
 
-    wanted = Wanted(MEASURES, suits, is_a_risk_factor=True)
+    return Wanted(FACTOR_MEASURES, suits, is_a_risk_factor=True)
+
+
+def ask_risk_factors(section: Section, person: Person, *, starts_normal: bool) -> None:
     for item in section.numbered("Risk factor", _WHICH):
         start = len(section.talk.given)
         question = _WHICH
         if names_in(section):
             question = replace(_WHICH, words="Is there another risk factor to add?")
-        answer, study = choose_study(item, question, person, wanted)
+        answer, study = choose_study(item, question, person, _wanted(item, person, starts_normal))
         if not answer:
             continue
         chosen = item.after(answer)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
+from lecalc.assessment.result import Assessment
+from lecalc.case.inputs import BUT_FOR
 from lecalc.cli.ask.conversation import AnswerKey, Conversation, Facts
 from lecalc.cli.ask.draft import Draft
 from lecalc.cli.ask.prompts import Check
@@ -68,6 +70,11 @@ class Section:
         """The place after the last item of a list."""
         items = self.get(key)
         return self.within(key, len(items) if isinstance(items, list) else 0)
+
+    def result(self) -> Assessment:
+        """Of the life that this section is about. Raises InputError if the case so far has none."""
+        result = self.draft.result()
+        return result.but_for if result.but_for and BUT_FOR in self.under else result
 
     def earlier_answer(self, question: Question) -> str:
         return self.talk.answers.get((*self.choices, question.label), "")

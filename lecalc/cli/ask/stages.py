@@ -89,14 +89,8 @@ def _ask_where_it_ends(section: Section, person: Person, default: float, last_ag
         "Up to what age is the survival used? The life expectancy takes over from there.",
         default=str(min(math.ceil(default), int(last_age))),
     )
-
-    def whole_age(typed: str) -> int:
-        if not typed.isdecimal() or not person.age < int(typed) <= last_age:
-            raise ValueError(f"give a whole age from {int(person.age) + 1} to {int(last_age)}.")
-        return int(typed)
-
     stage = section.within(FIRST_STAGE)
-    to_age = whole_age(stage.ask(question, whole_age))
+    to_age = int(stage.ask(question, lambda typed: person.later_age(typed, last_age)))
     stage.put("to_age", str(to_age))
     return to_age
 
